@@ -1,0 +1,1 @@
+"""Components, structures and systems: immutable values that check themselves."""

@@ -1,0 +1,146 @@
+"""Formulas of ``series(...)``, ``parallel(...)`` and ``at_least(k, ...)``: parsed, never run."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NoReturn
+
+from reliacore.errors import InvalidSystemError, did_you_mean, shown
+from reliacore.limits import MAX_NESTING
+
+Kind = Literal["series", "parallel", "at_least"]
+
+_KINDS: dict[str, Kind] = {"series": "series", "parallel": "parallel", "at_least": "at_least"}
+_BARE_NAME = re.compile(r"\w[\w.\-]*")
+_QUOTED_NAME = re.compile(r""""((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)'|“([^”]*)”""", re.DOTALL)
+_SPACE = re.compile(r"\s*")
+
+
+@dataclass(frozen=True, slots=True)
+class Gate:
+    """Works when at least ``needed`` of its parts work. A part is a name or another gate."""
+
+    kind: Kind
+    needed: int
+    parts: tuple["Gate | str", ...]
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A structure written as text. ``root`` is its tree: a name, or a gate with
+    ``kind``, ``needed`` and ``parts``.
+
+    Examples
+    --------
+    >>> Formula('series(grid, at_least(2, a, b, "pump 3"))').root.parts[1].parts
+    ('a', 'b', 'pump 3')
+    """
+
+    text: str
+    root: Gate | str = field(init=False, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.text, str):
+            raise InvalidSystemError(f"A formula must be text, not {shown(self.text)}.")
+        object.__setattr__(self, "root", _Parser(self.text).formula())
+
+    def uses(self) -> Iterator[tuple[str, str]]:
+        """Each use of a component: its name, and the place in words."""
+        waiting = [self.root]
+        while waiting:
+            part = waiting.pop()
+            if isinstance(part, str):
+                yield part, "The formula"
+            else:
+                waiting.extend(reversed(part.parts))
+
+
+def formula_text(part: Gate | str) -> str:
+    """The text that parses to this tree."""
+    if isinstance(part, Gate):
+        count = [str(part.needed)] if part.kind == "at_least" else []
+        return f"{part.kind}({', '.join([*count, *map(formula_text, part.parts)])})"
+    if _BARE_NAME.fullmatch(part):
+        return part
+    return '"' + part.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.at = 0
+
+    def formula(self) -> Gate | str:
+        root = self._part(depth=0)
+        if self._next():
+            self._expected("the end of the formula", " Join parts with series() or parallel().")
+        return root
+
+    def _part(self, depth: int) -> Gate | str:
+        self._next()
+        start = self.at
+        if quoted := _QUOTED_NAME.match(self.text, start):
+            self.at = quoted.end()
+            name = re.sub(r"""\\(["'\\])""", r"\1", quoted[quoted.lastindex or 0])
+            if not name.strip():
+                self._fail("a name cannot be empty.", start)
+            return name
+        bare = _BARE_NAME.match(self.text, start)
+        if not bare:
+            if self._next() in ('"', "'", "“"):
+                self._fail("this quotation mark is never closed.", start)
+            self._expected("a component's name, series(…), parallel(…) or at_least(k, …)")
+        self.at = bare.end()
+        return self._gate(bare[0], start, depth) if self._take("(") else bare[0]
+
+    def _gate(self, word: str, start: int, depth: int) -> Gate:
+        kind = _KINDS.get(word.lower())
+        if kind is None:
+            hint = did_you_mean(word, _KINDS)
+            self._fail(f"{shown(word)} is not series, parallel or at_least.{hint}", start)
+        if depth >= MAX_NESTING:
+            self._fail(f"it is nested more than {MAX_NESTING} levels deep.", start)
+        needed = self._count() if kind == "at_least" else 1
+        parts = [self._part(depth + 1)]
+        while self._take(","):
+            parts.append(self._part(depth + 1))
+        if not self._take(")"):
+            if not self._next():
+                self._fail(f'this "{word}(" is never closed. Add a ")".', start)
+            self._expected('"," or ")"', " Quote a name that holds spaces or punctuation.")
+        if not 1 <= needed <= len(parts):
+            self._fail(
+                f"k must be from 1 to {len(parts)}, its number of parts, not {needed}.", start
+            )
+        return Gate(kind, len(parts) if kind == "series" else needed, tuple(parts))
+
+    def _count(self) -> int:
+        self._next()
+        word = _BARE_NAME.match(self.text, self.at)
+        if not word or not re.fullmatch(r"[0-9]{1,9}", word[0]):
+            self._expected("a whole number k, as in at_least(2, a, b, c),")
+        self.at = word.end()
+        if not self._take(","):
+            self._expected('"," and the parts')
+        return int(word[0])
+
+    def _next(self) -> str:
+        """Skip white space; return the character there, or nothing at the end."""
+        if space := _SPACE.match(self.text, self.at):
+            self.at = space.end()
+        return self.text[self.at : self.at + 1]
+
+    def _take(self, character: str) -> bool:
+        found = self._next() == character
+        self.at += found
+        return found
+
+    def _expected(self, what: str, hint: str = "") -> NoReturn:
+        found = shown(self.text[self.at : self.at + 12]) if self._next() else "the end"
+        self._fail(f"expected {what} but found {found}.{hint}", self.at)
+
+    def _fail(self, cause: str, at: int) -> NoReturn:
+        column = at - self.text.rfind("\n", 0, at)
+        line = self.text.count("\n", 0, at) + 1
+        place = f"line {line}, column {column}" if "\n" in self.text else f"column {column}"
+        raise InvalidSystemError(f"Formula, {place}: {cause}")
