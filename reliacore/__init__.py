@@ -3,7 +3,14 @@
 The names in ``__all__`` are the public API. The modules behind them are not.
 """
 
+from reliacore.budget import budget
 from reliacore.errors import InvalidSystemError, ReliacoreError, TooLargeError
+from reliacore.exact.minimal_sets import minimal_cuts, minimal_paths
+from reliacore.exact.probability import reliability, reliability_curve, unreliability
+from reliacore.formats.constructors import from_cuts, from_formula, from_networkx, from_paths
+from reliacore.formats.files import SAMPLES, dumps, load, load_sample, loads, save
+from reliacore.measures.fussell_vesely import fussell_vesely
+from reliacore.measures.importance import importance, pivotal_decomposition
 from reliacore.model.component import Component, Lifetime
 from reliacore.model.diagnosis import diagnose
 from reliacore.model.formula import Formula
@@ -12,6 +19,7 @@ from reliacore.model.sets import Cuts, Paths
 from reliacore.model.system import System
 
 __all__ = [
+    "SAMPLES",
     "Component",
     "Cuts",
     "Edge",
@@ -24,5 +32,23 @@ __all__ = [
     "ReliacoreError",
     "System",
     "TooLargeError",
+    "budget",
     "diagnose",
+    "dumps",
+    "from_cuts",
+    "from_formula",
+    "from_networkx",
+    "from_paths",
+    "fussell_vesely",
+    "importance",
+    "load",
+    "load_sample",
+    "loads",
+    "minimal_cuts",
+    "minimal_paths",
+    "pivotal_decomposition",
+    "reliability",
+    "reliability_curve",
+    "save",
+    "unreliability",
 ]

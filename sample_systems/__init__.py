@@ -1,0 +1,1 @@
+"""The system files that come with Reliacore."""

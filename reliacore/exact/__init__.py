@@ -1,1 +1,1 @@
-"""."""
+"""Exact answers from a binary decision diagram that is compiled once per structure."""

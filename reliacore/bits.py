@@ -1,0 +1,46 @@
+"""Bit tricks for kernels. Numba turns a mix of signed and unsigned integers into floats, so
+everything here is a signed 64-bit integer, and shifts to the right go through ``shift_right``."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from reliacore.kernel import inlined
+
+_GOLDEN = 0x9E3779B97F4A7C15 - 2**64
+
+
+@intrinsic
+def shift_right(_context: Any, word: Any, places: Any) -> Any:
+    """Shift in zeros, whatever the sign."""
+    return types.int64(types.int64, types.int64), lambda _c, build, _s, args: build.lshr(*args)
+
+
+@intrinsic
+def count_ones(_context: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda _c, build, _s, args: build.ctpop(*args)
+
+
+@intrinsic
+def lowest_one(_context: Any, word: Any) -> Any:
+    """The position of the lowest bit that is set."""
+    defined_at_zero = ir.Constant(ir.IntType(1), 0)
+    return types.int64(types.int64), lambda _c, build, _s, args: build.cttz(*args, defined_at_zero)
+
+
+@inlined
+def scramble(word: int) -> int:
+    """A hash whose highest bits are the best."""
+    word = (word ^ shift_right(word, 29)) * _GOLDEN
+    return word ^ (word << 23)
+
+
+@inlined
+def table_bits(entries: int) -> int:
+    """The log of the size of a hash table that these entries fill by half at the most."""
+    bits = 2
+    while (1 << bits) < 2 * entries:
+        bits += 1
+    return bits

@@ -1,0 +1,42 @@
+"""From a system to its diagram, through the cache."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from reliacore.budget import node_budget
+from reliacore.cache import Value, structure_cache
+from reliacore.errors import TooLargeError
+from reliacore.exact.circuits import compile_circuit
+from reliacore.exact.diagram import Diagram
+from reliacore.exact.networks import compile_network
+from reliacore.model.logic import GraphLogic, Logic
+
+
+@dataclass(frozen=True)
+class _Refusal:
+    message: str
+    nbytes: int = 0
+
+
+def once_per_structure(logic: Logic, what: str, build: Callable[[], Value]) -> Value:
+    """Build it once. A refusal is remembered too, for as long as the budget is the same."""
+    refusal_key = (logic.digest, what, node_budget())
+
+    def attempt() -> Value:
+        if refusal := structure_cache.peek(refusal_key):
+            raise TooLargeError(refusal.message)
+        try:
+            return build()
+        except TooLargeError as error:
+            message = str(error)
+        # Raised afresh, so that no traceback keeps the half-built arrays alive.
+        structure_cache.get(refusal_key, lambda: _Refusal(message))
+        raise TooLargeError(message)
+
+    return structure_cache.get((logic.digest, what), attempt)
+
+
+def diagram_of(logic: Logic) -> Diagram:
+    if isinstance(logic, GraphLogic):
+        return once_per_structure(logic, "diagram", lambda: compile_network(logic))
+    return once_per_structure(logic, "diagram", lambda: compile_circuit(logic))

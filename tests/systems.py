@@ -1,0 +1,88 @@
+"""Systems for tests: families with known answers, and random small ones of every kind."""
+
+import networkx as nx
+import pytest
+from hypothesis import strategies as st
+
+import reliacore as rc
+
+ANY_PROBABILITY = st.sampled_from([0.9, 0.5, 0.25, 0.7, 0.99, 0.05, 1e-9, 0.999999, 0, 1])
+MODERATE_PROBABILITY = st.sampled_from([0.9, 0.5, 0.25, 0.7, 0.8, 0.6, 0.35, 0, 1])
+
+
+def grid(size, directed=False, **probability):
+    graph = nx.grid_2d_graph(size, size)
+    graph = graph.to_directed() if directed else graph
+    return rc.from_networkx(graph, [(0, 0), (size - 1, size - 1)], **(probability or {"p": 0.9}))
+
+
+def complete(size):
+    return rc.from_networkx(nx.complete_graph(size), [0, size - 1], p=0.9)
+
+
+def k_out_of_n(k, n, **probability):
+    return rc.from_formula(f"at_least({k}, {', '.join(map(str, range(n)))})", **probability)
+
+
+@st.composite
+def networks(draw, names):
+    nodes = [f"n{index}" for index in range(draw(st.integers(2, 6)))]
+    node, fresh = st.sampled_from(nodes), iter(names)
+    repeats, directed, failing_nodes = (draw(st.booleans()) for _ in range(3))
+
+    def component():
+        return draw(st.sampled_from([*names, None])) if repeats else next(fresh, None)
+
+    listed = [
+        rc.Node(each, component=component() if failing_nodes and draw(st.booleans()) else None)
+        for each in nodes
+    ]
+    # A spanning tree first, or most random networks would be disconnected.
+    tree = [(draw(st.sampled_from(nodes[:at])), nodes[at]) for at in range(1, len(nodes))]
+    ends = tree[draw(st.sampled_from([0, 0, 0, 1])) :]
+    ends += draw(st.lists(st.tuples(node, node), min_size=2, max_size=6))
+    edges = [
+        rc.Edge(*each, component(), directed and draw(st.booleans()))
+        for each in draw(st.permutations(ends))
+    ]
+    terminals = draw(st.permutations(nodes))[: draw(st.sampled_from([2, 2, 3, 6]))]
+    return rc.Network(terminals, edges, listed)
+
+
+def formula_texts(names):
+    def gates(parts):
+        return st.lists(parts, min_size=2, max_size=4).flatmap(
+            lambda each: st.sampled_from(
+                ["series(", "parallel(", *(f"at_least({k + 1}, " for k in range(len(each)))]
+            ).map(lambda opening: opening + ", ".join(each) + ")")
+        )
+
+    return gates(st.recursive(st.sampled_from(names), gates, max_leaves=4))
+
+
+@st.composite
+def systems(draw, probabilities=ANY_PROBABILITY, kinds=("network", "paths", "cuts", "formula")):
+    names = list("abcdefg"[: draw(st.sampled_from([1, 3, 4, 5, 6, 6, 7, 7]))])
+    name = st.sampled_from(names)
+    sets = st.lists(st.lists(name, min_size=1, max_size=4), min_size=1, max_size=6)
+    structures = {
+        "network": networks(names),
+        "paths": sets.map(rc.Paths),
+        "cuts": sets.map(rc.Cuts),
+        "formula": formula_texts(names).map(rc.Formula),
+    }
+    structure = draw(structures[draw(st.sampled_from(kinds))])
+    causes = draw(st.just({}) | st.dictionaries(name, st.lists(name, max_size=3), max_size=2))
+    return rc.System(
+        structure,
+        [
+            rc.Component(each, **{draw(st.sampled_from("pq")): draw(probabilities)})
+            for each in names
+        ],
+        common_causes={cause: sorted(set(hit) - {cause}) for cause, hit in causes.items()},
+    )
+
+
+def close(expected, digits=12):
+    """Equal to so many significant digits, however small the value is."""
+    return pytest.approx(expected, rel=10.0**-digits, abs=0, nan_ok=True)
