@@ -17,12 +17,15 @@ from reliacore.model.formula import Formula
 from reliacore.model.network import Edge, Network, Node
 from reliacore.model.sets import Cuts, Paths
 from reliacore.model.system import System
+from reliacore.sampling.estimator import Estimate
+from reliacore.sampling.run import Run, estimate
 
 __all__ = [
     "SAMPLES",
     "Component",
     "Cuts",
     "Edge",
+    "Estimate",
     "Formula",
     "InvalidSystemError",
     "Lifetime",
@@ -30,11 +33,13 @@ __all__ = [
     "Node",
     "Paths",
     "ReliacoreError",
+    "Run",
     "System",
     "TooLargeError",
     "budget",
     "diagnose",
     "dumps",
+    "estimate",
     "from_cuts",
     "from_formula",
     "from_networkx",

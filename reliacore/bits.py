@@ -3,11 +3,16 @@ everything here is a signed 64-bit integer, and shifts to the right go through `
 
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
 from reliacore.kernel import inlined
+
+# Casts. A constant passed without one makes Numba compile the callee again for that very value.
+int64: Any = np.int64
+flag: Any = np.bool_
 
 _GOLDEN = 0x9E3779B97F4A7C15 - 2**64
 

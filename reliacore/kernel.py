@@ -1,21 +1,19 @@
-"""The one way that Reliacore compiles a function with Numba."""
+"""The one way that Reliacore compiles a function with Numba, and where the code is kept."""
 
-from collections.abc import Callable
+import hashlib
+import os
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-def _compiled(function: Function, **options: Any) -> Function:
-    # Kernels release the GIL and run on ordinary threads. Numba's own parallel mode can abort
-    # the process when two visitors enter it at once.
-    options |= {"nogil": True, "error_model": "numpy"}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # No folder is writable, so every launch compiles afresh.
-        return cast(Function, numba.njit(**options)(function))
+_PACKAGE = Path(__file__).parent
 
 
 def kernel(function: Function) -> Function:
@@ -26,3 +24,49 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A small helper that is copied into the kernels that call it."""
     return _compiled(function, inline="always")
+
+
+def _compiled(function: Function, **options: Any) -> Function:
+    # Kernels release the GIL and run on ordinary threads. Numba's own parallel mode can abort
+    # the process when two visitors enter it at once.
+    options |= {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    folder = _cache_folder()
+    callers_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
+    try:
+        return cast(Function, numba.njit(cache=folder is not None, **options)(function))
+    finally:
+        numba.config.CACHE_DIR = callers_folder
+
+
+@cache
+def _cache_folder() -> str | None:
+    """A writable folder named after all kernel sources; None if there is no such place.
+
+    Numba only watches a kernel's own file, so it would go on using stale code after a change
+    to a helper in another one.
+    """
+    sources = (path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py")))
+    version = hashlib.sha256(
+        b"".join(text for text in sources if b"\n@kernel" in text or b"\n@inlined" in text)
+    )
+    for root in _cache_roots():
+        folder = root / f"kernels-{version.hexdigest()[:12]}"
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        if root.parent == _PACKAGE:  # Elsewhere, another installation may use the others.
+            for outdated in set(root.glob("kernels-*")) - {folder}:
+                shutil.rmtree(outdated, ignore_errors=True)
+        return str(folder)
+    return None
+
+
+def _cache_roots() -> Iterator[Path]:
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        yield Path(chosen)
+    yield _PACKAGE / "__pycache__"
+    home = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_CACHE_HOME")
+    if os.path.isabs(base := home or os.path.expanduser("~/.cache")):
+        yield Path(base, "reliacore")

@@ -6,7 +6,7 @@ the beam is a set of placed nodes; it grows by one neighbour a round, and the na
 
 import numpy as np
 
-from reliacore.bits import scramble, shift_right, table_bits
+from reliacore.bits import int64, scramble, shift_right, table_bits
 from reliacore.exact.diagram import Array
 from reliacore.kernel import inlined, kernel
 
@@ -48,7 +48,7 @@ def _place(
 
 @inlined
 def _key(node: int) -> int:
-    return scramble(scramble(scramble(np.int64(node) + 1)))
+    return scramble(scramble(scramble(int64(node) + 1)))
 
 
 @kernel
@@ -65,7 +65,8 @@ def _choose(scores: Array, keys: Array, beam: int) -> Array:
         if rival < 0 or scores[move] < scores[rival]:
             best_for_key[place] = move
     chosen, count = np.empty(beam, np.int64), 0
-    for move in best_for_key:
+    for place in range(len(best_for_key)):
+        move = int64(best_for_key[place])
         if move < 0 or (count == beam and scores[move] >= scores[chosen[-1]]):
             continue
         count = min(count + 1, beam)
@@ -142,7 +143,7 @@ def narrow_order(offsets: Array, neighbours: Array, start: int, beam: int) -> Ar
                     frontier[free, slot] = frontier[parent, slot]
                 widths[free] = widths[parent]
         for index, move in enumerate(chosen):
-            row, node = rows[index], np.int64(move_node[move])
+            row, node = rows[index], int64(move_node[move])
             widths[row] = _place(
                 offsets, neighbours, placed[row], to_come[row], frontier[row], widths[row], node
             )

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliacore.bits import scramble, shift_right, table_bits
+from reliacore.bits import int64, scramble, shift_right, table_bits
 from reliacore.budget import budget, node_budget
 from reliacore.errors import TooLargeError
 from reliacore.exact.compiler import diagram_of, once_per_structure
@@ -41,9 +41,8 @@ def critical_probabilities(logic: Logic, p: Array, q: Array) -> Array | None:
     except TooLargeError:
         return None
     result = np.zeros(p.shape)
-    own = (diagram.children, diagram.starts)
     paired = (pairs.diagram.children, pairs.diagram.starts, pairs.diagram.width, pairs.entries)
-    _sum_critical(*own, *paired, p, q, result)
+    _sum_critical(diagram.children, diagram.starts, *paired, p, q, result)
     return result
 
 
@@ -75,7 +74,7 @@ def _following_pairs(rows: Array, pairs: Array, pair_rows: Array, entries: Array
         if low == high or (low == FAILS and high == WORKS):
             pair = int(low != high)
         else:
-            place = shift_right(scramble((np.int64(low) << 32) | high), 64 - bits)
+            place = shift_right(scramble((int64(low) << 32) | high), 64 - bits)
             pair = table[place]
             while pair != 0 and (
                 following[pair - FIRST, 0] != low or following[pair - FIRST, 1] != high

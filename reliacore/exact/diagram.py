@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from reliacore.bits import scramble, shift_right, table_bits
+from reliacore.bits import int64, scramble, shift_right, table_bits
 from reliacore.budget import node_budget, over_budget
 from reliacore.kernel import kernel
 
@@ -117,7 +117,7 @@ def _merge_level(rows: Array, below: Array, renumbered: Array, table: Array) -> 
         low, high = rows[row, 0], rows[row, 1]
         if low == high and low < FIRST:
             continue
-        place = shift_right(scramble((np.int64(low) << 32) | high), 64 - bits)
+        place = shift_right(scramble((int64(low) << 32) | high), 64 - bits)
         found = table[place]
         while found >= 0 and (rows[found, 0] != low or rows[found, 1] != high):
             place = (place + 1) & ((1 << bits) - 1)

@@ -165,8 +165,8 @@ def cheapest_first(family: Diagram, costs: Array) -> Iterator[list[int]]:
         return
     variables, starts = family.variables.tolist(), family.starts.tolist()
     extra = _detours(family.children, family.starts, costs[family.variables])
-    children: Any = memoryview(family.children)  # Indexed far quicker than an array.
-    detours: Any = memoryview(extra)
+    children: Any = family.children.data  # A memoryview is indexed far quicker than an array.
+    detours: Any = extra.data
     newest_first = serial_numbers(0, -1)
     waiting: list[tuple[float, int, int, int, Any]] = [(0.0, 0, 0, FIRST, ())]
     while waiting:

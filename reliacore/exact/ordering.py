@@ -12,6 +12,7 @@ from reliacore.exact.beam import narrow_order
 from reliacore.exact.simplify import Skeleton, skeleton_of
 from reliacore.model.logic import GraphLogic
 
+_FEW_EDGES = 10  # Any order will do, and a first launch need not wait for the search to compile.
 _BEAMS = (1, 8, 48, 300)
 # A wider beam is tried only where the diagram looks dearer than the search. One beam entry costs
 # about this many diagram nodes for each node of the graph.
@@ -31,6 +32,8 @@ class EdgeOrder(NamedTuple):
 def order_edges(logic: GraphLogic, edges: list[int]) -> EdgeOrder:
     """The best order found: the skeleton is ordered, and each bundle's edges stay together."""
     best = _measured(logic, edges)
+    if len(edges) <= _FEW_EDGES:
+        return best
     for merge_series in (True, False):
         skeleton = skeleton_of(logic, edges, merge_series=merge_series)
         if merge_series:

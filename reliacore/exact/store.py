@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from reliacore.bits import scramble, shift_right
+from reliacore.bits import int64, scramble, shift_right
 from reliacore.budget import node_budget, over_budget
 from reliacore.exact.diagram import FAILS, FIRST, WORKS, Array, Diagram, Levels
 from reliacore.kernel import inlined, kernel
@@ -99,7 +99,7 @@ class Store:
 
 @inlined
 def _hash(first: int, second: int, third: int, size: int) -> int:
-    word = scramble((np.int64(first) << 32) + second + (np.int64(third) << 21) * 0x2545F491)
+    word = scramble((int64(first) << 32) + second + (int64(third) << 21) * 0x2545F491)
     return shift_right(word, 32) & (size - 1)
 
 

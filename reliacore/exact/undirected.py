@@ -7,7 +7,7 @@ holds a terminal, and from bit 16 up a bit for each slot whose node has failed.
 
 import numpy as np
 
-from reliacore.bits import lowest_one, scramble, shift_right, table_bits
+from reliacore.bits import int64, lowest_one, scramble, shift_right, table_bits
 from reliacore.exact.diagram import FAILS, FIRST, WORKS, Array
 from reliacore.exact.frontier import Step
 from reliacore.kernel import inlined, kernel
@@ -81,7 +81,7 @@ def _decide(leaders: int, flags: int, step: Step, works: bool) -> tuple[int, int
     if step.tail == step.head:
         if not works:
             return leaders, flags | 1 << _FAILED + step.tail, FAILS if step.is_terminal else _OPEN
-        return leaders, flags | np.int64(step.is_terminal) << step.tail, _OPEN
+        return leaders, flags | int64(step.is_terminal) << step.tail, _OPEN
     if works and (flags >> _FAILED) & (1 << step.tail | 1 << step.head) == 0:
         leaders, flags = _join(leaders, flags, step.tail, step.head)
         with_terminals = flags & ((1 << _FAILED) - 1)

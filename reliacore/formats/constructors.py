@@ -107,7 +107,8 @@ def from_networkx(
     nodes = [
         Node(
             str(node),
-            *((data["x"], data["y"]) if "x" in data and "y" in data else (None, None)),
+            x=data.get("x") if "y" in data else None,
+            y=data.get("y") if "x" in data else None,
             component=component(data, str(node)) if "p" in data or "q" in data else None,
         )
         for node, data in node_rows

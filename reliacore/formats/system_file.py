@@ -157,7 +157,8 @@ def _spread(value: Any, indent: str, is_record: bool = False) -> str:
         lines, brackets = [inner + _spread(part, inner, True) for part in value], "[]"
     else:
         lines = [
-            f"{inner}{_spread(key, '')}: {_spread(part, inner, bool(indent) and type(part) is dict)}"
+            f"{inner}{_spread(key, '')}: "
+            + _spread(part, inner, bool(indent) and type(part) is dict)
             for key, part in value.items()
         ]
         brackets = "{}"

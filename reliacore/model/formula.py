@@ -1,7 +1,7 @@
 """Formulas of ``series(...)``, ``parallel(...)`` and ``at_least(k, ...)``: parsed, never run."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NoReturn
 
@@ -54,12 +54,17 @@ class Formula:
             else:
                 waiting.extend(reversed(part.parts))
 
+    def renamed(self, new_names: Mapping[str, str]) -> "Formula":
+        return Formula(formula_text(self.root, new_names))
 
-def formula_text(part: Gate | str) -> str:
+
+def formula_text(part: Gate | str, new_names: Mapping[str, str] | None = None) -> str:
     """The text that parses to this tree."""
     if isinstance(part, Gate):
         count = [str(part.needed)] if part.kind == "at_least" else []
-        return f"{part.kind}({', '.join([*count, *map(formula_text, part.parts)])})"
+        parts = [formula_text(each, new_names) for each in part.parts]
+        return f"{part.kind}({', '.join(count + parts)})"
+    part = (new_names or {}).get(part, part)
     if _BARE_NAME.fullmatch(part):
         return part
     return '"' + part.replace("\\", "\\\\").replace('"', '\\"') + '"'

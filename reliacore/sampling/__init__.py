@@ -1,1 +1,1 @@
-"""."""
+"""Monte Carlo estimators of Q. None of them uses the exact diagram."""

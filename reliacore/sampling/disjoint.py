@@ -1,0 +1,157 @@
+"""Minimal paths that share no component, and likewise cuts: the bounds of Fishman's method."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from reliacore.cache import structure_cache
+from reliacore.exact.diagram import Array
+from reliacore.model.logic import Logic
+from reliacore.sampling import cuts as find
+from reliacore.sampling.flat import Flat, flat_of
+from reliacore.sampling.partial import DOWN, OPEN, UP, all_open, minimise, scratch_for, spread
+
+# The search for more sets stops after this much work. Fewer sets only loosen the bounds.
+_EFFORT = 400_000_000
+
+
+@dataclass(frozen=True)
+class DisjointSets:
+    paths: tuple[Array, ...]
+    cuts: tuple[Array, ...]
+
+    @property
+    def nbytes(self) -> int:
+        return sum(100 + members.nbytes for members in self.paths + self.cuts)
+
+    def bounds(self, p: Array, q: Array) -> "SetBounds":
+        """The bounds for one vector of probabilities, or for each row of a matrix."""
+        log_no_path = log_none_complete(self.paths, p, q)
+        log_no_cut = log_none_complete(self.cuts, q, p)
+        return SetBounds(
+            q_min=0.0 - np.expm1(log_no_cut),
+            q_max=np.exp(log_no_path),
+            h_min=0.0 - np.expm1(log_no_path),
+            h_max=np.exp(log_no_cut),
+        )
+
+
+@dataclass(frozen=True)
+class SetBounds:
+    q_min: Array
+    q_max: Array
+    h_min: Array
+    h_max: Array
+
+    @property
+    def gap(self) -> Array:
+        """Q_max - Q_min, from the pair that is smaller. Rounding noise counts as 0."""
+        scale = np.minimum(self.q_max, self.h_max)
+        gap = np.where(self.q_max <= self.h_max, self.q_max - self.q_min, self.h_max - self.h_min)
+        return np.where(gap > 1e-13 * scale, gap, 0.0)
+
+
+def log_of(chance: Array, complement: Array) -> Array:
+    """ln(chance), with all its digits also near 1."""
+    with np.errstate(divide="ignore"):
+        return np.where(chance > 0.5, np.log1p(-complement), np.log(chance))
+
+
+def log_of_complement(log_chance: Array) -> Array:
+    return log_of(0.0 - np.expm1(log_chance), np.exp(log_chance))
+
+
+def log_none_complete(sets: tuple[Array, ...], chance: Array, complement: Array) -> Array:
+    """ln P(no set has all its members), where each member comes with its own chance."""
+    logs = log_of(chance, complement)
+    each = np.array([logs[..., members].sum(axis=-1) for members in sets])
+    return log_of_complement(each).sum(axis=0) + np.zeros(chance.shape[:-1])
+
+
+def disjoint_sets_of(logic: Logic) -> DisjointSets:
+    def build() -> DisjointSets:
+        flat = flat_of(logic)
+        return DisjointSets(_Search(flat, is_path=True).run(), _Search(flat, is_path=False).run())
+
+    return structure_cache.get((logic.digest, "disjoint sets"), build)
+
+
+class _Search:
+    """Greedy: find a set, make it minimal, take its members out of play, and look again."""
+
+    def __init__(self, flat: Flat, is_path: bool) -> None:
+        self.flat, self.is_path = flat, is_path
+        self.states, self.scratch = all_open(flat), scratch_for(flat)
+        self.members = np.zeros(flat.size + 2, np.int32)
+        self.weights = find.both_weightings(flat, np.ones(flat.size + 2))
+
+    def run(self) -> tuple[Array, ...]:
+        found: list[Array] = []
+        effort = 0
+        has_shortcuts = not self.is_path or (self.flat.components == self.flat.size).any()
+        may_have_spares = self.flat.has_repeats or (self.flat.is_graph and has_shortcuts)
+        for count in self._paths() if self.is_path else self._cuts():
+            if may_have_spares and count * self.flat.extent < _EFFORT:
+                effort += count * self.flat.extent
+                arguments = (self.members, count, self.is_path, self.scratch)
+                count = minimise(self.flat, self.states, *arguments)
+            found.append(np.sort(self.members[:count]))
+            self.states[found[-1]] = DOWN if self.is_path else UP
+            effort += 4 * self.flat.extent
+            if count == 0 or effort > _EFFORT:
+                break
+        return tuple(found)
+
+    def _cuts(self) -> Iterator[int]:
+        """In a graph, breadth-first layers, peeled from each terminal in turn."""
+        flat, states = self.flat, self.states
+        finders: list[Callable[..., int]] = [
+            partial(find.likeliest_cut, flat, states, self.weights)
+        ]
+        if flat.is_graph:
+            if flat.has_repeats:  # Such as a common cause, which layers would miss.
+                while 0 <= (count := finders[0](self.members, self.scratch)) <= 1:
+                    yield count
+            ends = [0, *flat.targets.tolist()]
+            finders = [partial(find.cut_around, flat, states, end) for end in ends]
+        while finders:
+            for finder in list(finders):
+                if (count := finder(self.members, self.scratch)) == find.NO_CUT:
+                    finders.remove(finder)
+                else:
+                    yield count
+
+    def _paths(self) -> Iterator[int]:
+        flat = self.flat
+        if not flat.is_graph:
+            arguments = (flat, self.states, self.weights[0], True, self.members, self.scratch)
+            yield from iter(lambda: find.cheapest_set(*arguments), find.NO_CUT)
+            return
+        if len(flat.targets) == 1:
+            along_flow = self._unit_flow()
+            yield from iter(lambda: self._shortest_tree(along_flow), find.NO_CUT)
+        yield from iter(lambda: self._shortest_tree(flat), find.NO_CUT)
+
+    def _unit_flow(self) -> Flat:
+        """The graph without the arcs that a largest unit flow leaves unused."""
+        flat, most = self.flat, float(1 + _EFFORT // self.flat.extent // 4)
+        find.push_flow(flat, self.states, self.weights[0], int(flat.targets[0]), most, self.scratch)
+        is_used = (self.scratch.amounts[: len(flat.heads)] < 0.5) | (flat.components == flat.size)
+        components = np.where(is_used, flat.components, flat.size + 1).astype(np.int32)
+        return flat._replace(components=components)
+
+    def _shortest_tree(self, flat: Flat) -> int:
+        spread(flat, self.states, 0, True, False, self.scratch)
+        if not self.scratch.marked[flat.targets].all():
+            return find.NO_CUT
+        arcs: set[int] = set()
+        for node in flat.targets.tolist():
+            while node != 0 and (arc := int(self.scratch.came_by[node])) not in arcs:
+                arcs.add(arc)
+                node = flat.heads[flat.twins[arc]]
+        components = np.unique(flat.components[list(arcs)])
+        components = components[self.states[components] == OPEN]
+        self.members[: len(components)] = components
+        return len(components)

@@ -1,0 +1,183 @@
+"""One sample of recursive variance reduction is a walk down a tree of partly decided systems.
+
+At each node, take a cut and add the probability that all of it fails. Then draw which of its
+members is the first to work, and go on from there. Walks mostly take the same few branches, so the
+top of the tree is remembered, and a cut is looked for only where a walk leaves the known part.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reliacore.bits import int64
+from reliacore.exact.diagram import Array
+from reliacore.kernel import inlined, kernel
+from reliacore.sampling.cuts import NO_CUT, likeliest_cut, ordered_cut, source_cut
+from reliacore.sampling.flat import Flat
+from reliacore.sampling.partial import DOWN, OPEN, UP, Scratch, scratch_for
+from reliacore.sampling.streams import next_uniform
+
+SOURCE, LIKELIEST, ORDERED = range(3)
+CHANCE, FACTOR = range(2)
+
+# A branch of the tree. Those of one node stand together, in the order of its cut.
+_COMPONENT, _PARENT, _ELDEST = range(3)
+_SUM, _SCALE, _WEIGHT = range(3)
+_UNEXPLORED, _LEAF = -1, -2
+_REMEMBERED_BRANCHES = 1 << 18
+
+
+class Rules(NamedTuple):
+    p: Array
+    q: Array
+    weights: Array
+    start: Array  # The states before the first step.
+    cut_rule: int
+    is_guided: bool  # Draw branches by their likeliest cuts: the zero-variance approximation.
+
+
+class Node(NamedTuple):
+    """Room for one node: its cut, and each branch's chance and factor."""
+
+    cut: Array
+    branches: Array
+    other_cut: Array
+
+
+def empty_node(flat: Flat) -> Node:
+    room = flat.size + 2
+    return Node(np.zeros(room, np.int32), np.zeros((room, 2)), np.zeros(room, np.int32))
+
+
+@kernel
+def expand(
+    flat: Flat, rules: Rules, states: Array, boundary: int, node: Node, scratch: Scratch
+) -> tuple[int, float, int]:
+    """Fill the node. Returns its number of branches, what it adds to the sum, and the boundary
+    for ``source_cut``. The sample from here is that amount plus a branch's factor times its own."""
+    cut, branches = node.cut, node.branches
+    if rules.cut_rule == SOURCE:
+        length, boundary = source_cut(flat, states, boundary, cut, scratch)
+    elif rules.cut_rule == LIKELIEST:
+        length = likeliest_cut(flat, states, rules.weights, cut, scratch)
+    else:
+        length = ordered_cut(flat, states, cut, scratch)
+    if length == NO_CUT:
+        return 0, 0.0, boundary
+    all_fail, total = 1.0, 0.0
+    for index in range(length):
+        guide = 1.0
+        if rules.is_guided:
+            states[cut[index]] = UP
+            members = likeliest_cut(flat, states, rules.weights, node.other_cut, scratch)
+            for member in range(members):
+                guide *= rules.q[node.other_cut[member]]
+            guide = 0.0 if members == NO_CUT else max(guide, 1e-300)
+            states[cut[index]], boundary = DOWN, -1
+        branches[index, CHANCE], branches[index, FACTOR] = (
+            all_fail * rules.p[cut[index]] * guide,
+            guide,
+        )
+        total += branches[index, CHANCE]
+        all_fail *= rules.q[cut[index]]
+    for index in range(length):
+        states[cut[index]] = OPEN
+        guide = branches[index, FACTOR]
+        branches[index, CHANCE] /= total
+        branches[index, FACTOR] = total / guide if guide > 0 else 0.0
+    return length if total > 0 else 0, all_fail, boundary
+
+
+def walk(
+    flat: Flat, rules: Rules, stream: Array, count: int, tilt: float = 0.0
+) -> tuple[Array, Array]:
+    """Samples and their weights. The weights are 1 unless ``tilt`` moves that share of each draw
+    towards the unlikely branches, to find what ordinary walks miss."""
+    room = min(_REMEMBERED_BRANCHES, 32 * count) + flat.size + 2
+    tree = (
+        np.empty(room, np.int32),
+        np.empty(room),
+        np.empty((room, 3), np.int32),
+        np.empty((room, 3)),
+    )
+    values, weights = np.empty(count), np.empty(count)
+    _walk(flat, rules, tilt, stream, empty_node(flat), scratch_for(flat), *tree, values, weights)
+    return values, weights
+
+
+@inlined
+def _pick(thresholds: Array, eldest: int, stream: Array) -> int:
+    uniform, branch = next_uniform(stream, 0), np.uint64(eldest)
+    while uniform >= thresholds[branch]:
+        branch += np.uint64(1)
+    return int64(branch)
+
+
+@inlined
+def _decide(states: Array, links: Array, branch: int) -> None:
+    for sibling in range(links[branch, _ELDEST], branch):
+        states[links[sibling, _COMPONENT]] = DOWN
+    states[links[branch, _COMPONENT]] = UP
+
+
+@kernel
+def _walk(
+    flat: Flat,
+    rules: Rules,
+    tilt: float,
+    stream: Array,
+    node: Node,
+    scratch: Scratch,
+    children: Array,
+    thresholds: Array,
+    links: Array,
+    totals: Array,
+    values: Array,
+    weights: Array,
+) -> None:
+    states, start, cut, branches = rules.start.copy(), rules.start, node.cut, node.branches
+    children[0], totals[0, _SUM], totals[0, _SCALE], totals[0, _WEIGHT] = _UNEXPLORED, 0.0, 1.0, 1.0
+    used = 1
+    for sample in range(len(values)):
+        branch = 0
+        while children[branch] >= 0:
+            branch = _pick(thresholds, children[branch], stream)
+        total, scale, weight = totals[branch, _SUM], totals[branch, _SCALE], totals[branch, _WEIGHT]
+        if children[branch] == _UNEXPLORED:
+            for component in range(len(states)):
+                states[component] = start[component]
+            ancestor, boundary, is_kept = branch, int64(-1), True
+            while ancestor != 0:
+                _decide(states, links, ancestor)
+                ancestor = links[ancestor, _PARENT]
+            while True:
+                length, added, boundary = expand(flat, rules, states, boundary, node, scratch)
+                total += scale * added
+                if length == 0:
+                    if is_kept:
+                        children[branch], totals[branch, _SUM] = _LEAF, total
+                    break
+                below, last, halves = 0.0, 0, 0.0
+                for index in range(length):
+                    if branches[index, CHANCE] > 0:
+                        last, halves = index, halves / 2 + 0.5
+                share = tilt / halves
+                for index in range(length):
+                    chance, new = branches[index, CHANCE], used + index
+                    share = share / 2 if chance > 0 else share
+                    drawn = (1 - tilt) * chance + share * (chance > 0)
+                    below += drawn
+                    children[new], thresholds[new] = _UNEXPLORED, below if index < last else 2.0
+                    links[new, _COMPONENT], links[new, _PARENT] = cut[index], branch
+                    links[new, _ELDEST], totals[new, _SUM] = used, total
+                    totals[new, _SCALE] = scale * branches[index, FACTOR]
+                    totals[new, _WEIGHT] = weight * (chance / drawn)
+                # With the tree full, each further node overwrites the last in the spare room.
+                is_kept = is_kept and used + length + len(states) <= len(children)
+                eldest = used
+                if is_kept:
+                    children[branch], used = eldest, used + length
+                branch = _pick(thresholds, eldest, stream)
+                scale, weight = totals[branch, _SCALE], totals[branch, _WEIGHT]
+                _decide(states, links, branch)
+        values[sample], weights[sample] = total, weight
