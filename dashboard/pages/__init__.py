@@ -1,0 +1,1 @@
+"""One file for each page: read the state, call reliacore, show the results."""

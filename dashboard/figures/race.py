@@ -1,0 +1,73 @@
+"""The estimates and the variance ratios of a race, as they come in."""
+
+import math
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any
+
+import reliacore as rc
+from dashboard.figures import style
+from dashboard.figures.style import METHODS, Figure, Trace
+
+History = Mapping[str, Sequence[rc.Estimate]]
+
+DOUBTFUL: Trace = style.point("not to be trusted", math.nan, math.nan) | {
+    "marker": {"symbol": "x-thin-open", "size": 8, "color": style.INK, "line": {"width": 2}}
+}
+
+
+class Effort:
+    """The horizontal axis: samples, or computing time."""
+
+    def __init__(self, history: History, samples: int | None, seconds: float | None) -> None:
+        self._name = "samples" if samples else "seconds"
+        self.end = samples or seconds or 1
+        starts = [self.of(points)[0] for points in history.values()]
+        self.start = min([*starts, self.end / 10]) if samples else self.end / 1e4
+
+    def of(self, points: Sequence[rc.Estimate]) -> list[float]:
+        return [getattr(point, self._name) for point in points]
+
+    def axis(self) -> dict[str, Any]:
+        ends = [math.log10(self.start) - 0.05, math.log10(self.end) + 0.08]
+        return style.axis(self._name, log=True, range=ends, dtick=1)
+
+    def level(self, name: str, value: float, colour: str, dash: str, **more: Any) -> Trace:
+        return style.line(name, [self.start / 2, self.end * 2], [value] * 2, colour, dash, **more)
+
+
+def estimates(history: History, effort: Effort, exact: float | None, zoom_key: Hashable) -> Figure:
+    traces: list[Trace] = []
+    for method, points in history.items():
+        look, x = METHODS[method], effort.of(points)
+        lows, highs = zip(*(point.interval for point in points), strict=True)
+        values, doubts = [p.unreliability for p in points], [bool(p.warnings) for p in points]
+        traces.insert(0, style.band(look.name, x, lows, highs, look.colour))
+        traces.append(style.marked_line(look, x, values, doubts))
+    if exact is not None:
+        traces.append(effort.level("exact", exact, style.INK, "dash"))
+    # Early intervals are huge. The view stays on the answer and lets them run off it.
+    latest = [points[-1] for points in history.values()]
+    centre = (
+        exact if exact is not None else min(latest, key=lambda p: p.standard_error).unreliability
+    )
+    reach = min(centre, 1 - centre) * 0.6
+    y = style.axis("Q", range=[centre - reach, centre + reach]) if reach else style.axis("Q")
+    return style.figure("Estimates with 95% intervals", traces, effort.axis(), y, zoom_key=zoom_key)
+
+
+def variance_ratios(
+    history: History, effort: Effort, references: Sequence[Trace], zoom_key: Hashable
+) -> Figure:
+    traces = list(references)
+    for method, points in history.items():
+        ratios = [point.variance_ratio for point in points]
+        doubts = [bool(point.warnings) for point in points]
+        traces.append(
+            style.marked_line(METHODS[method], effort.of(points), ratios, doubts, showlegend=False)
+        )
+    if any(point.warnings for points in history.values() for point in points):
+        traces.append(DOUBTFUL)
+    y = style.axis("crude ÷ method", log=True)
+    return style.figure(
+        "Variance ratio", traces, effort.axis(), y, zoom_key=zoom_key, showlegend=True
+    )

@@ -1,0 +1,114 @@
+"""What all figures share. A figure is Plotly's own dictionary form, which is far quicker to build
+than its classes. The colour "ink" stands for the theme's text colour."""
+
+from collections.abc import Hashable, Sequence
+from html import escape
+from typing import Any, NamedTuple
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+
+# From Okabe and Ito's palette, which is safe for colour-blind readers.
+BLUE, ORANGE, GREEN, PINK, RED, SKY = (
+    "#2B8CCE",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#D55E00",
+    "#56B4E9",
+)
+GREY, INK = "#8A8F98", "ink"
+
+
+class Look(NamedTuple):
+    name: str
+    colour: str
+    symbol: str
+
+
+METHODS = {
+    "crude": Look("Crude (CMC)", ORANGE, "circle"),
+    "rvr": Look("RVR", BLUE, "square"),
+    "fishman": Look("Fishman", GREEN, "diamond"),
+}
+
+
+def literal(words: str, most: int = 24) -> str:
+    """A user's words for Plotly, which reads HTML and %{…} templates in text."""
+    words = words if len(words) <= most else words[: most - 1] + "…"
+    return escape(words, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def channels(colour: str) -> list[int]:
+    return [int(colour[at : at + 2], 16) for at in (1, 3, 5)]
+
+
+def faded(colour: str, opacity: float = 0.18) -> str:
+    return "rgba({}, {}, {}, {})".format(*channels(colour), opacity)
+
+
+def axis(title: str, *, log: bool = False, **more: Any) -> dict[str, Any]:
+    scale = {"type": "log", "minorloglabels": "complete"} if log else {"type": "linear"}
+    return {
+        "title": {"text": title, "standoff": 6, "font": {"size": 14}},
+        "exponentformat": "e",
+        **scale,
+        **more,
+    }
+
+
+def figure(
+    title: str,
+    traces: Sequence[Trace],
+    x: dict[str, Any],
+    y: dict[str, Any],
+    *,
+    zoom_key: Hashable = "",
+    **layout: Any,
+) -> Figure:
+    """The viewer's zoom is kept for as long as ``zoom_key`` and the axes' titles stay the same."""
+    return {
+        "data": list(traces),
+        "layout": {
+            "title": {"text": title, "x": 0.01, "y": 0.99, "yanchor": "top", "font": {"size": 16}},
+            "xaxis": x,
+            "yaxis": y,
+            "margin": {"l": 50, "r": 14, "t": 28, "b": 44},
+            "legend": {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"},
+            "uirevision": repr((zoom_key, x.get("title"), y.get("title"))),
+            **layout,
+        },
+    }
+
+
+def line(name: str, x: Any, y: Any, colour: str, dash: str = "solid", **more: Any) -> Trace:
+    style = {"color": colour, "dash": dash, "width": 2.5 if dash == "solid" else 1.8}
+    return {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": y, "line": style} | more
+
+
+def marked_line(look: Look, x: Any, y: Any, is_doubtful: Sequence[bool] = (), **more: Any) -> Trace:
+    """Doubtful points are crosses, whatever the method."""
+    symbols = ["x-thin-open" if each else look.symbol for each in is_doubtful] or look.symbol
+    marker: Trace = {"symbol": symbols, "size": 7, "color": look.colour, "line": {"width": 0}}
+    if any(is_doubtful):
+        marker["line"] = {"width": [2 * each for each in is_doubtful], "color": look.colour}
+    style = {"mode": "lines+markers", "marker": marker, "legendgroup": look.name}
+    return line(look.name, x, y, look.colour) | style | more
+
+
+def band(name: str, x: Any, low: Any, high: Any, colour: str, **more: Any) -> Trace:
+    outline = line(name, [*x, *list(x)[::-1]], [*high, *list(low)[::-1]], colour)
+    fill = {"fill": "toself", "fillcolor": faded(colour), "line": {"width": 0}, "hoverinfo": "skip"}
+    return outline | fill | {"showlegend": False, "legendgroup": name} | more
+
+
+def point(name: str, x: float, y: float, colour: str = INK, **more: Any) -> Trace:
+    marker = {"size": 12, "color": colour, "symbol": "diamond"}
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": name,
+        "x": [x],
+        "y": [y],
+        "marker": marker,
+    } | more

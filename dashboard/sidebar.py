@@ -1,0 +1,71 @@
+"""What every page shows: the sample picker, the system's name, h, Q and its download."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+
+import streamlit as st
+
+import reliacore as rc
+from dashboard import guard, text, work
+from dashboard.numbers import counted
+from dashboard.state import workspace
+from dashboard.widgets.readout import readout
+
+
+@cache
+def _sample_titles() -> dict[str, str]:
+    return {name: rc.load_sample(name).name for name in rc.SAMPLES}
+
+
+def _chosen_sample() -> rc.System:
+    name, st.session_state["sample"] = st.session_state["sample"], None
+    return rc.load_sample(name) if name else workspace().system
+
+
+def file_stem(system: rc.System) -> str:
+    return re.sub(r"\W+", "_", system.name.lower()).strip("_")[:60] or "system"
+
+
+def show() -> Callable[[], None]:
+    """Returns a function that fills in h and Q. Call it last, so that a page need not wait."""
+    space = workspace()
+    system = space.system
+    st.selectbox(
+        "Open a sample",
+        rc.SAMPLES,
+        index=None,
+        format_func=_sample_titles().__getitem__,
+        placeholder="Open a sample",
+        label_visibility="collapsed",
+        key="sample",
+        on_change=guard.changing(_chosen_sample, refit=True),
+    )
+    text.heading(system.name[:200] or "Unnamed system")
+    numbers, status = st.container(), st.container()
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button("Undo", on_click=space.undo, disabled=not space.past, width="stretch")
+        st.button("Redo", on_click=space.redo, disabled=not space.future, width="stretch")
+    st.download_button(
+        "Download",
+        lambda: rc.dumps(space.system),
+        f"{file_stem(system)}.json",
+        "application/json",
+        on_click="ignore",
+        icon=":material/download:",
+        width="stretch",
+    )
+    text.small(f"{counted(len(system.components), 'component')}. {system.description[:1500]}")
+
+    def show_outcome() -> None:
+        outcome = None
+        with status, guard.section():
+            try:
+                outcome = None if system.unfinished else work.outcome(system)
+            except rc.TooLargeError:
+                text.small("Too large for an exact answer.")
+                guard.link("variance_lab", "Simulate it")
+        with numbers:
+            readout("readout", outcome)
+
+    return show_outcome

@@ -1,0 +1,72 @@
+"""What belongs to one visitor: the system on show and its history. It survives a page switch."""
+
+from collections import deque
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import streamlit as st
+
+import reliacore as rc
+
+Value = TypeVar("Value")
+
+_UNDO_STEPS = 100
+_UNDO_COMPONENTS = 300_000  # Summed over the steps, so that huge systems keep fewer.
+
+
+@dataclass
+class Workspace:
+    system: rc.System
+    view: int = 0  # Raised when the editor should fit the drawing anew.
+    complaint: str | None = None  # Why the last change was refused.
+    past: deque[tuple[rc.System, bool]] = field(default_factory=lambda: deque(maxlen=_UNDO_STEPS))
+    future: list[tuple[rc.System, bool]] = field(default_factory=list)
+    _is_midway: bool = False
+
+    def change(self, system: rc.System, *, refit: bool = False, is_midway: bool = False) -> None:
+        """All changes up to one that is not ``is_midway``, as in a drag, are undone as one."""
+        if not self._is_midway and system != self.system:
+            self.past.append((self.system, refit))
+            self.future.clear()
+            while len(self.past) > 1 + _UNDO_COMPONENTS // (1 + len(system.components)):
+                self.past.popleft()
+        self._is_midway = is_midway and (self._is_midway or system != self.system)
+        self._show(system, refit)
+
+    def undo(self) -> None:
+        if self.past:
+            system, refit = self.past.pop()
+            self.future.append((self.system, refit))
+            self._show(system, refit)
+
+    def redo(self) -> None:
+        if self.future:
+            system, refit = self.future.pop()
+            self.past.append((self.system, refit))
+            self._show(system, refit)
+
+    def _show(self, system: rc.System, refit: bool) -> None:
+        self.system, self.complaint = system, None
+        self.view += refit
+
+
+def workspace() -> Workspace:
+    return st.session_state["workspace"]
+
+
+def start_workspace(system: rc.System) -> None:
+    st.session_state["workspace"] = Workspace(system)
+
+
+def kept(name: str, while_same: Hashable, make: Callable[[], Value]) -> Value:
+    """A value that is kept across reruns and pages, and made anew when ``while_same`` changes."""
+    values: dict[str, tuple[Hashable, Any]] = st.session_state.setdefault("kept", {})
+    if name not in values or values[name][0] != while_same:
+        values[name] = (while_same, make())
+    return values[name][1]
+
+
+def shape_of(system: rc.System) -> Hashable:
+    """What stays the same while only probabilities and positions change."""
+    return system.structure_key, tuple(system.components)

@@ -1,0 +1,50 @@
+"""Text on a page. Whatever may hold a user's words goes through here, and is shown literally:
+Streamlit's own elements would read Markdown, LaTeX and images in it."""
+
+from collections.abc import Iterable
+from html import escape
+from typing import Literal
+
+import streamlit as st
+
+Tone = Literal["info", "good", "caution", "error"]
+
+
+def _show(style: str, words: str, role: str = "note") -> None:
+    st.html(f'<div class="rc-{style}" role="{role}">{escape(words)}</div>')
+
+
+def plain(words: str) -> None:
+    _show("plain", words)
+
+
+def small(words: str) -> None:
+    _show("small", words)
+
+
+def heading(words: str) -> None:
+    st.html(f'<h3 class="rc-heading">{escape(words)}</h3>')
+
+
+def note(words: str, tone: Tone = "info") -> None:
+    _show(f"note rc-{tone}", words, "alert" if tone == "error" else "status")
+
+
+def intro(title: str, sentence: str) -> None:
+    st.html(f'<div class="rc-intro"><h1>{escape(title)}</h1><p>{escape(sentence)}</p></div>')
+
+
+def theory(markdown: str, title: str = "The theory") -> None:
+    """For the project's own words only."""
+    with st.expander(title):
+        st.markdown(markdown)
+
+
+def names(members: Iterable[str], most: int = 12) -> str:
+    members = list(members)
+    more = f" and {len(members) - most:,} more" if len(members) > most else ""
+    return ", ".join(members[:most]) + more
+
+
+def as_set(members: Iterable[str], most: int = 40) -> str:
+    return "{" + names(members, most) + "}"

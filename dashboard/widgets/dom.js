@@ -1,0 +1,57 @@
+// Elements are only ever made here, from text nodes, so users' text is never read as markup.
+
+import { Mailbox } from "./mailbox.js";
+
+export function setAttributes(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) element[name] = value;
+    else if (value === false || value == null) element.removeAttribute(name);
+    else element.setAttribute(name, value === true ? "" : value);
+  }
+  return element;
+}
+
+function filled(element, attributes, children) {
+  setAttributes(element, attributes).append(...children.filter((child) => child != null));
+  return element;
+}
+
+export const html = (tag, attributes = {}, ...children) =>
+  filled(document.createElement(tag), attributes, children);
+
+export const svg = (tag, attributes = {}, ...children) =>
+  filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+export const hasFocus = (element) => element.getRootNode().activeElement === element;
+
+export function download(name, blob) {
+  const link = html("a", { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+}
+
+// Streamlit calls the returned function whenever the data changes; the widget is made only once.
+export function widget(Widget) {
+  const mounted = new WeakMap();
+  return (component) => {
+    const parent = component.parentElement;
+    if (!mounted.has(parent)) {
+      const [root, mailbox] = [html("div", { class: "widget" }), new Mailbox()];
+      parent.append(root);
+      mounted.set(parent, { root, mailbox, instance: new Widget(root, mailbox) });
+    }
+    const { root, mailbox, instance } = mounted.get(parent);
+    mailbox.update(component);
+    instance.update(component.data);
+    return () => {
+      mailbox.close();
+      instance.close?.();
+      root.remove();
+      mounted.delete(parent);
+    };
+  };
+}

@@ -1,0 +1,46 @@
+"""The network editor."""
+
+import reliacore as rc
+from dashboard import edits, text
+from dashboard.drawing import TOO_LARGE, arranged, drawing_of
+from dashboard.state import workspace
+from dashboard.widgets.mount import Message, mount
+
+
+def editor(system: rc.System, height: str) -> None:
+    drawing = drawing_of(system)
+    if drawing is None:
+        text.note(TOO_LARGE)
+        return
+    new = rc.Component("new", p=edits.NEW_P)
+    data = {
+        "drawing": drawing,
+        "reliabilities": [(each.name, each.p, each.q) for each in system.components.values()],
+        "newReliability": {"p": new.p, "q": new.q},
+        "view": workspace().view,
+        "height": height,
+    }
+    mount("editor", "editor", data, _receive)
+
+
+def _receive(message: Message) -> None:
+    space = workspace()
+    match message.get("command"):
+        case "undo":
+            space.undo()
+        case "redo":
+            space.redo()
+        case "arrange":
+            space.change(arranged(space.system), refit=True)
+        case _:
+            system = edits.with_network(space.system, _network(message), message.get("renamed"))
+            space.change(edits.with_reliability(system, message))
+
+
+def _network(message: Message) -> rc.Network:
+    drawing = message["drawing"]
+    return rc.Network(
+        drawing["terminals"],
+        [rc.Edge(e["from"], e["to"], e["component"], e["directed"]) for e in drawing["edges"]],
+        [rc.Node(n["id"], n["x"], n["y"], n["component"]) for n in drawing["nodes"]],
+    )

@@ -1,0 +1,122 @@
+"""Runs exact computations in the visitor's own script, with progress and a way to cancel.
+
+Quick ones just run. A long one needs one of a few permits, which are handed out in order of
+arrival. It redraws its progress bar often, and that is where Streamlit ends a script whose visitor
+has moved on or gone.
+"""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import ExitStack
+from typing import TypeVar
+
+import streamlit as st
+
+import reliacore as rc
+from dashboard import text, warm_up
+from dashboard.guard import Cancelled
+from dashboard.state import workspace
+
+Value = TypeVar("Value")
+
+_QUICK_SECONDS = 0.3
+_REDRAW_SECONDS = 0.15
+LONG_COMPUTATIONS = 2
+
+_queue: deque[object] = deque()  # The first few hold the permits.
+_queue_lock = threading.Lock()
+
+
+class _MustWait(Exception):
+    pass
+
+
+def compute(what: str, function: Callable[[], Value]) -> Value:
+    """``what`` completes "Computing …", and is unique on its page."""
+    cancelled = st.session_state.setdefault("cancelled", set())
+    key = (what, workspace().system.structure_key)
+    slot = st.empty()
+    if key in cancelled:
+        with slot.container():
+            text.note(f"Computing {what} was cancelled.")
+            st.button("Compute it", key=f"resume {what}", on_click=cancelled.discard, args=(key,))
+        raise Cancelled
+    with ExitStack() as cleanup:
+        watch = _Watch(what, slot, lambda: cancelled.add(key), cleanup)
+        while not warm_up.exact_engine_ready.wait(_REDRAW_SECONDS):
+            slot.progress(0.0, warm_up.MESSAGE)
+        watch.restart_clock()
+        try:
+            while True:
+                try:
+                    with rc.budget(on_progress=watch.on_progress):
+                        return function()
+                except _MustWait:
+                    # Waiting inside the computation would hold its memory and its cache lock.
+                    pass
+                watch.wait_for_permit()
+        finally:
+            cleanup.close()
+            slot.empty()
+
+
+class _Watch:
+    def __init__(
+        self,
+        what: str,
+        slot: st.delta_generator.DeltaGenerator,
+        cancel: Callable[[], None],
+        cleanup: ExitStack,
+    ) -> None:
+        self._what, self._slot, self._cancel, self._cleanup = what, slot, cancel, cleanup
+        self._bar: st.delta_generator.DeltaGenerator | None = None
+        self._is_queued = False
+        self.restart_clock()
+
+    def restart_clock(self) -> None:
+        self._next_redraw = time.monotonic() + _QUICK_SECONDS
+
+    def on_progress(self, share: float) -> None:
+        if time.monotonic() < self._next_redraw:
+            return
+        if not self._has_permit():
+            raise _MustWait
+        self._redraw(share, f"Computing {self._what}…")
+        self._next_redraw = time.monotonic() + _REDRAW_SECONDS
+
+    def wait_for_permit(self) -> None:
+        while not self._has_permit():
+            self._redraw(0.0, "Waiting for other visitors' computations…")
+            time.sleep(_REDRAW_SECONDS)
+
+    def _has_permit(self) -> bool:
+        with _queue_lock:
+            if not self._is_queued:
+                self._is_queued = True
+                _queue.append(self)
+                self._cleanup.callback(self._leave_queue)
+            return _queue.index(self) < LONG_COMPUTATIONS
+
+    def _leave_queue(self) -> None:
+        with _queue_lock:
+            _queue.remove(self)
+
+    def _redraw(self, share: float, words: str) -> None:
+        if self._bar is None:
+            with self._slot.container(horizontal=True, vertical_alignment="bottom"):
+                self._bar = st.empty()
+                st.button("Cancel", key=f"cancel {self._what}", on_click=self._cancel)
+        self._bar.progress(min(max(share, 0.0), 1.0), words)
+
+
+def outcome(system: rc.System, what: str = "h and Q") -> tuple[float, float]:
+    return compute(what, lambda: (rc.reliability(system), rc.unreliability(system)))
+
+
+def outcome_if_possible(system: rc.System, what: str = "h and Q") -> tuple[float, float] | None:
+    try:
+        return outcome(system, what)
+    except (rc.TooLargeError, Cancelled):
+        return None

@@ -1,0 +1,46 @@
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser import driver
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    if driver.chromium_path() is None:
+        reason = "Chromium is not installed: put it on PATH, or name it in CHROMIUM"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+    expect.set_options(timeout=driver.PATIENCE_MS)
+    with sync_playwright() as playwright:
+        yield driver.launch_chromium(playwright)
+
+
+@pytest.fixture(scope="session")
+def address(chromium):
+    with driver.serving() as (address, _):
+        yield address
+
+
+@pytest.fixture
+def new_visitor(chromium, address):
+    """Opens a browser with storage of its own, or another tab ``beside`` a visitor's."""
+    visitors = []
+
+    def open_tab(address=address, beside=None, **options):
+        options = {"viewport": {"width": 1280, "height": 720}} | options
+        context = beside.page.context if beside else chromium.new_context(**options)
+        visitors.append(driver.Visitor(context.new_page(), address))
+        return visitors[-1]
+
+    yield open_tab
+    for each in visitors:
+        each.page.context.close()
+    assert [error for each in visitors for error in each.script_errors] == []
+
+
+@pytest.fixture
+def visitor(new_visitor):
+    visitor = new_visitor().arrive()
+    expect(visitor.h).to_have_text("0.97848")
+    return visitor

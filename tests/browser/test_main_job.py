@@ -1,0 +1,136 @@
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import reliacore as rc
+from tests.browser.driver import centre
+from tests.systems import grid, k_out_of_n
+
+
+def test_draw_the_bridge_read_its_sets_drag_a_slider_and_race(visitor):
+    page, main = visitor.page, visitor.main
+    visitor.press("New").sees("The network is empty")
+    x, y = centre(main.get_by_label("Drawing area"))
+    s, a, b, t = (x - 200, y), (x, y - 120), (x, y + 120), (x + 200, y)
+    for spot in (s, a, b, t):
+        page.mouse.click(*spot)
+    for ends in ((s, a), (s, b), (a, b), (a, t), (b, t)):
+        visitor.drag(*ends)
+    visitor.sees("no terminals").press("Terminal")
+    page.mouse.click(*s)
+    page.mouse.click(*t)
+    expect(visitor.h).to_have_text("0.97848")
+
+    visitor.go_to("Paths and cuts").sees("4 minimal paths").sees("4 minimal cuts")
+    assert visitor.table("Minimal cuts")[1] == ["{4, 5}", "2", "0.01"]
+
+    visitor.go_to("What if")
+    slider = main.get_by_role("slider", name="Reliability of component 1")
+    x, y = centre(slider)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x - 200, y, steps=8)
+    expect(main.locator("[data-value=h]")).to_have_text("0.8829")  # h with component 1 failed
+    expect(visitor.h).to_have_text("0.8829")
+    expect(visitor.plot("Birnbaum")).to_contain_text("0.981")
+    page.mouse.up()
+
+    visitor.open_sample("Dodecahedron").go_to("Variance lab")
+    visitor.choose("Samples", "10,000,000,000").press("Start")
+    first = visitor.traces("Estimates")
+    assert {"Crude (CMC)", "RVR", "Fishman", "exact"} <= first.keys()
+    for title in ("Estimates", "Variance ratio"):
+        page.wait_for_function(
+            "([plot, n]) => plot.data.find(t => t.name == 'RVR' && t.marker).x.length > n",
+            arg=[visitor.plot(title).element_handle(), len(first["RVR"]["x"]) + 2],
+        )
+
+
+def test_a_race_stops_resumes_and_keeps_its_zoom(visitor):
+    visitor.go_to("Variance lab").choose("Samples", "10,000,000,000").press("Start")
+    plot = visitor.plot("Estimates")
+    x, y = centre(plot)
+    visitor.drag((x - 60, y - 70), (x + 60, y))
+    zoom = plot.evaluate("plot => plot.layout.xaxis.range")
+    assert zoom[1] - zoom[0] < 4
+    visitor.press("Stop").sees("Stopped")
+    stopped_at = visitor.traces("Estimates")["RVR"]["x"][-1]
+    visitor.press("Resume")
+    visitor.page.wait_for_function(
+        "([plot, n]) => plot.data.find(t => t.name == 'RVR' && t.marker).x.at(-1) > 3 * n",
+        arg=[plot.element_handle(), stopped_at],
+    )
+    assert plot.evaluate("plot => plot.layout.xaxis.range") == zoom
+
+
+def test_a_run_without_failures_says_so_and_goes_when_the_system_changes(visitor):
+    visitor.go_to("What if").type_into("Typed reliability of all components", "0.999999")
+    expect(visitor.q).to_have_text("2e-12")
+    expect(visitor.h).to_have_text("1 − 2e-12")
+    visitor.go_to("Variance lab").choose("Samples", "1,000").press("Start").sees("Finished")
+    assert "no failure seen" in visitor.table("Estimates")[0]
+    visitor.open_sample("Series").sees("have changed since the last run")
+    expect(visitor.main.get_by_role("figure")).to_have_count(0)
+
+
+def test_failing_components_and_lighting_a_set(visitor):
+    visitor.go_to("Paths and cuts")
+    tag = lambda name: visitor.main.locator(f'[data-component="{name}"]')  # noqa: E731
+    tag(1).click()
+    tag(5).click()
+    visitor.sees("The system works. Critical now (!): 2, 3, 4.")
+    tag(3).click()
+    visitor.sees("The system has failed")
+    visitor.main.get_by_text("{2, 5}").click()
+    expect(visitor.main.locator("[data-component][data-state=lit]")).to_have_text(
+        [re.compile("^2"), re.compile("^5")]
+    )
+
+
+def test_a_baseline_shows_the_change_and_values_survive_a_page_switch(visitor):
+    visitor.go_to("What if").press("Pin as baseline")
+    visitor.type_into("Typed reliability of component 3", "100%")
+    expect(visitor.main.locator("[data-change=h]")).to_have_text("▲ +0.00162")
+    visitor.type_into("Typed reliability of component 2", "1.5").sees('component 2: "1.5" is not')
+    visitor.go_to("Build")
+    expect(visitor.main.get_by_label("p of 3", exact=True)).to_have_value("1")
+    assert json.loads(visitor.download("Download"))["components"]["3"] == {"p": 1}
+
+
+def test_the_table_edits_components_and_refuses_nonsense(visitor):
+    visitor.type_into("q of 3", "1").type_into("Name of 3", "link").type_into(
+        "Type of link", "wire"
+    )
+    expect(visitor.h).to_have_text("0.9639")
+    visitor.type_into("p of link", "NaN").sees('Component "link", p: "NaN" is not a probability')
+    saved = rc.loads(visitor.download("Download"))
+    assert saved.components["link"] == rc.Component("link", q=1, type="wire")
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('{"format": 1,\n "components": {,}}', "line 2, column 17"),
+        ('{"format": 1, "components": {"a": {"p": 1.5}}, "formula": "a"}', 'Component "a": p must'),
+    ],
+)
+def test_a_bad_file_is_explained_and_the_system_stays(visitor, content, message):
+    visitor.upload("bad.json", content).sees(message)
+    expect(visitor.h).to_have_text("0.97848")
+
+
+def test_two_hundred_sliders_can_be_searched(visitor):
+    visitor.upload("vote.json", rc.dumps(k_out_of_n(200, 200, p=1))).go_to("What if")
+    visitor.main.get_by_label("Find a component").fill("177")
+    expect(visitor.main.get_by_role("slider")).to_have_count(2)
+    visitor.main.get_by_role("slider", name="component 177").press("ArrowLeft")
+    expect(visitor.h).to_have_text("0.999999")
+
+
+def test_a_system_too_large_points_to_simulation_which_works(visitor):
+    visitor.upload("grid.json", rc.dumps(grid(16))).go_to("What if").sees("Too large")
+    visitor.main.get_by_role("link", name="Estimate Q by simulation").click()
+    visitor.choose("Samples", "1,000").press("Start").sees("Finished")
+    assert float(visitor.table("Estimates")[1][1]) == pytest.approx(0.02434, rel=0.05)
