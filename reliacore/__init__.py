@@ -17,15 +17,24 @@ from reliacore.model.formula import Formula
 from reliacore.model.network import Edge, Network, Node
 from reliacore.model.sets import Cuts, Paths
 from reliacore.model.system import System
+from reliacore.sampling.curve.choice import worst_case_bounds
+from reliacore.sampling.curve.run import CurveEstimate, CurveRun, estimate_curve
+from reliacore.sampling.curve.theory import exact_curve
 from reliacore.sampling.estimator import Estimate
+from reliacore.sampling.insight import RvrStep, disjoint_sets, rvr_steps
 from reliacore.sampling.run import Run, estimate
+from reliacore.sampling.strata import strata
+from reliacore.sampling.theory import ExactVariance, exact_variance
 
 __all__ = [
     "SAMPLES",
     "Component",
+    "CurveEstimate",
+    "CurveRun",
     "Cuts",
     "Edge",
     "Estimate",
+    "ExactVariance",
     "Formula",
     "InvalidSystemError",
     "Lifetime",
@@ -34,12 +43,17 @@ __all__ = [
     "Paths",
     "ReliacoreError",
     "Run",
+    "RvrStep",
     "System",
     "TooLargeError",
     "budget",
     "diagnose",
+    "disjoint_sets",
     "dumps",
     "estimate",
+    "estimate_curve",
+    "exact_curve",
+    "exact_variance",
     "from_cuts",
     "from_formula",
     "from_networkx",
@@ -54,6 +68,9 @@ __all__ = [
     "pivotal_decomposition",
     "reliability",
     "reliability_curve",
+    "rvr_steps",
     "save",
+    "strata",
     "unreliability",
+    "worst_case_bounds",
 ]

@@ -5,6 +5,7 @@ result does not depend on pauses, on the machine's speed or on the number of wor
 """
 
 import secrets
+import sys
 import time
 import zlib
 from collections import deque
@@ -15,6 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from reliacore.budget import report_progress
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.exact.diagram import Array
 from reliacore.sampling.estimator import Sampler
@@ -25,6 +27,8 @@ Seed = int | np.random.Generator | None
 _FIRST_CHUNK = 128
 _CHUNK_NANOSECONDS = 30e6
 _CHUNKS_IN_FLIGHT = 256
+# A thread's own time is fair on a busy server, but Windows counts it in steps of 16 ms.
+_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 
 
 class Chunk(NamedTuple):
@@ -36,7 +40,7 @@ class Chunk(NamedTuple):
 class Chunks:
     def __init__(self, sampler: Sampler, samples: int, rng: Seed, purpose: str) -> None:
         self.sampler, self.target, self.seed = sampler, samples, checked_seed(rng)
-        self._purpose = zlib.crc32(purpose.encode())
+        self._purpose = purpose_of(purpose)
         self._waiting = _schedule(samples, sampler.nanoseconds)
         self.tally: Any = None
         self.samples, self.seconds = 0, 0.0
@@ -70,6 +74,11 @@ class Chunks:
         self.tally = tally if self.tally is None else self.sampler.merge(self.tally, tally)
         self.samples += chunk.size
         self.seconds += seconds
+        report_progress(self.samples / self.target)
+
+
+def purpose_of(method: str) -> int:
+    return zlib.crc32(method.encode())
 
 
 def _schedule(samples: int, nanoseconds: float) -> Iterator[Chunk]:
@@ -88,9 +97,9 @@ def _draw(sampler: Sampler, seed: int, purpose: int, chunk: Chunk) -> tuple[Arra
         sampler.draw(stream(0), 0, 1)
         _loaded.add(type(sampler))
     state = stream(seed, purpose, chunk.number)
-    began = time.perf_counter()
+    began = _clock()
     tally = sampler.draw(state, chunk.start, chunk.size)
-    return tally, max(time.perf_counter() - began, 1e-9)
+    return tally, max(_clock() - began, 1e-9)
 
 
 _loaded: set[type] = set()

@@ -15,6 +15,7 @@ from reliacore.sampling.partial import DOWN, OPEN, UP, all_open, minimise, scrat
 
 # The search for more sets stops after this much work. Fewer sets only loosen the bounds.
 _EFFORT = 400_000_000
+_ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,14 @@ class SetBounds:
         """Q_max - Q_min, from the pair that is smaller. Rounding noise counts as 0."""
         scale = np.minimum(self.q_max, self.h_max)
         gap = np.where(self.q_max <= self.h_max, self.q_max - self.q_min, self.h_max - self.h_min)
-        return np.where(gap > 1e-13 * scale, gap, 0.0)
+        return np.where(gap > _ROUNDING * scale, gap, 0.0)
+
+    def distances(self, h: Array | float, q: Array | float) -> tuple[Array, Array]:
+        """Q_max - Q and Q - Q_min, given the exact h and Q. Rounding noise counts as 0."""
+        above = np.where(q <= h, self.q_max - q, h - self.h_min)
+        below = np.where(q <= h, q - self.q_min, self.h_max - h)
+        noise = _ROUNDING * np.minimum(h, q)
+        return np.where(above > noise, above, 0.0), np.where(below > noise, below, 0.0)
 
 
 def log_of(chance: Array, complement: Array) -> Array:

@@ -56,7 +56,7 @@ class Estimate:
         Crude Monte Carlo's variance over this method's. None if no spread was seen.
     samples : int
     seconds : float
-        Time spent drawing, summed over the workers; set-up and compilation are left out.
+        Processor time spent drawing, summed over the workers; set-up and compilation are left out.
     warnings : tuple of str
         Reasons not to trust the standard error, the variance ratio or the interval.
     seed : int
@@ -81,6 +81,12 @@ class Estimate:
     @property
     def samples_per_second(self) -> float:
         return self.samples / self.seconds
+
+    def samples_needed(self, relative_error: float) -> float:
+        """How many samples would give this relative error; NaN if no spread was seen."""
+        if self.variance_ratio is None:
+            return math.nan if self.warnings else 1.0
+        return max(self.samples * (self.relative_error / relative_error) ** 2, 1.0)
 
     def efficiency(self, crude: "Estimate") -> float | None:
         """How many times sooner than that crude run this one reaches a given error."""

@@ -3,6 +3,9 @@
 import math
 from statistics import NormalDist
 
+import numpy as np
+
+from reliacore.exact.diagram import Array
 from reliacore.sampling.estimator import Summary
 
 FEW_EVENTS = 10
@@ -39,3 +42,33 @@ def share_summary(
             "The interval still holds.",
         )
     return Summary(floor + span * share, error, (low, min(high, 1.0)), warnings, rarer > 0)
+
+
+def bounded_mean_interval(mean: Array, samples: int, confidence: float) -> Array:
+    """Lower and upper limits for the expectation of any variable in [0, 1], at any sample size.
+
+    Chernoff's bound and Bentkus's (e times the binomial tail) limit the same probability, so the
+    tighter of the two holds.
+    """
+    from scipy.special import betaincinv
+
+    mean, tail = np.clip(np.nan_to_num(mean), 0, 1), (1 - confidence) / 2
+    fewer, more = np.floor(samples * mean), np.ceil(samples * mean)
+    low = betaincinv(fewer, samples - fewer + 1, tail / math.e)
+    high = betaincinv(more + 1, samples - more, 1 - tail / math.e)
+    chernoff = _chernoff_limits(mean, -math.log(tail) / samples)
+    return np.array([np.fmax(low, chernoff[0]), np.fmin(high, chernoff[1])])
+
+
+def _chernoff_limits(mean: Array, divergence: float) -> Array:
+    """The two means at this Kullback-Leibler divergence from the one seen, by bisection."""
+    from scipy.special import rel_entr
+
+    inner = np.array([mean, mean])
+    reach = np.sqrt(2 * mean * divergence) + 2 * divergence  # Bernstein's, which is wider.
+    outer = np.clip([mean - reach, mean + reach], 0, 1)
+    for _ in range(24):
+        middle = (inner + outer) / 2
+        is_inside = rel_entr(mean, middle) + rel_entr(1 - mean, 1 - middle) < divergence
+        inner, outer = np.where(is_inside, middle, inner), np.where(is_inside, outer, middle)
+    return outer

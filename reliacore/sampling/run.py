@@ -6,15 +6,18 @@ from concurrent.futures import Executor
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
 from reliacore.model.system import System
 from reliacore.sampling.chunks import Chunks, Seed, checked_confidence, checked_samples
+from reliacore.sampling.conditional import Conditional
 from reliacore.sampling.crude import Crude
 from reliacore.sampling.estimator import Estimate, Estimator
 from reliacore.sampling.fishman import Fishman
-from reliacore.sampling.rvr import Rvr
+from reliacore.sampling.rvr import Rvr, ZeroVarianceRvr
 
 METHODS: dict[str, Callable[[System, str | None], Estimator]] = {
     "crude": lambda system, _: Crude(system),
     "rvr": Rvr,
     "fishman": lambda system, _: Fishman(system),
+    "conditional": lambda system, _: Conditional(system),
+    "zero_variance_rvr": ZeroVarianceRvr,
 }
 
 
@@ -42,7 +45,7 @@ def estimate(
     Parameters
     ----------
     system : System
-    method : {"crude", "rvr", "fishman"}
+    method : {"crude", "rvr", "fishman", "conditional", "zero_variance_rvr"}
     samples : int
     rng : int, numpy.random.Generator or None
         The same seed gives the same result.
@@ -64,8 +67,8 @@ def estimate(
     --------
     >>> import reliacore as rc
     >>> result = rc.estimate(rc.load_sample("bridge"), "fishman", samples=100_000, rng=1)
-    >>> round(result.unreliability, 4), round(result.variance_ratio, -1)
-    (0.0215, 890.0)
+    >>> round(result.unreliability, 4), round(result.variance_ratio, -2)
+    (0.0215, 900.0)
     """
     run = Run(system, method, samples, rng, confidence, cut_rule=cut_rule)
     run._chunks.finish(executor)

@@ -5,11 +5,12 @@ more alike than they are. So a few extra walks, tilted towards such branches, au
 weigh the values that lie outside all those the run has seen.
 """
 
+import hashlib
 import math
-from functools import cached_property
 
 import numpy as np
 
+from reliacore.cache import structure_cache
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.exact.diagram import Array
 from reliacore.model.system import System, logic_of, probabilities_of
@@ -18,7 +19,7 @@ from reliacore.sampling.estimator import Estimator, Summary, known_exactly
 from reliacore.sampling.flat import flat_of
 from reliacore.sampling.intervals import normal_quantile
 from reliacore.sampling.partial import open_where_uncertain
-from reliacore.sampling.rvr_walk import LIKELIEST, ORDERED, SOURCE, Rules, walk
+from reliacore.sampling.rvr_walk import LIKELIEST, ORDERED, SOURCE, Rules, Walker
 from reliacore.sampling.streams import stream
 
 CUT_RULES = {"source": SOURCE, "likeliest": LIKELIEST, "ordered": ORDERED}
@@ -39,6 +40,12 @@ class Rvr(Estimator):
         weights = both_weightings(flat, cut_weights(q))
         self.rules = Rules(p, q, weights, open_where_uncertain(flat, p, q), rule, self.is_guided)
         self.nanoseconds = self._guess_nanoseconds()
+        probabilities = hashlib.blake2b(p.tobytes() + q.tobytes()).digest()
+        self._audit_key = (logic_of(system).digest, "audit", probabilities, rule, self.is_guided)
+        self._idle_walkers: list[Walker] = []
+
+    def __getstate__(self) -> dict[str, object]:
+        return self.__dict__ | {"_idle_walkers": []}
 
     def _checked_rule(self, name: str | None) -> int:
         if name is None:
@@ -60,7 +67,12 @@ class Rvr(Estimator):
         return 20 + uncached * min(1, (flat.size / 200) ** 2)
 
     def draw(self, stream: Array, start: int, count: int) -> Array:
-        values, _ = walk(self.flat, self.rules, stream, count)
+        try:
+            walker = self._idle_walkers.pop()
+        except IndexError:
+            walker = Walker(self.flat, self.rules)
+        values, _ = walker.walk(stream, count)
+        self._idle_walkers.append(walker)
         lowest, highest = values.min(), values.max()
         mean = lowest + (values - lowest).mean()
         return np.array([count, mean, _norm(values - mean), lowest, highest])
@@ -79,18 +91,18 @@ class Rvr(Estimator):
             ]
         )
 
-    @cached_property
-    def _audit(self) -> tuple[Array, Array]:
+    def _audit(self) -> Array:
         """Values, and the probability that each stands for."""
         walks = int(np.clip(_AUDIT_NANOSECONDS / self.nanoseconds, *_AUDIT_WALKS)) // 2
         tilts = (0.4, min(0.15, 3 / (self.flat.size + 1)))
-        parts = [walk(self.flat, self.rules, stream(0, i), walks, tilts[i]) for i in range(2)]
-        values, weights = np.concatenate(parts, axis=1)
-        return values, weights / len(weights)
+        parts = [
+            Walker(self.flat, self.rules, tilts[i]).walk(stream(0, i), walks) for i in range(2)
+        ]
+        return np.concatenate(parts, axis=1) / [[1], [2 * walks]]
 
     def summarise(self, tally: Array, samples: int, confidence: float) -> Summary:
         mean, lowest, highest = (float(tally[each]) for each in (_MEAN, _LOWEST, _HIGHEST))
-        values, chances = self._audit
+        values, chances = structure_cache.get(self._audit_key, self._audit)
         rounding = _ROUNDING * mean
         is_unseen = (values < lowest - rounding) | (values > highest + rounding)
         saw_variance = highest - lowest > rounding
@@ -110,7 +122,7 @@ class Rvr(Estimator):
                 "Every sample had the same value, because the branches that differ are too rare "
                 "to have been drawn. The variance is unknown, and the interval is a guess.",
             )
-        elif unseen_spread > 2 * spread or unseen_shift > 0.8 * spread / math.sqrt(samples):
+        elif unseen_spread > 3 * spread or unseen_shift > spread / math.sqrt(samples):
             warnings = (
                 "Rare branches that this run never took hold much of the variance. The interval "
                 "is too narrow and the variance ratio too high. Take more samples.",
@@ -119,6 +131,13 @@ class Rvr(Estimator):
         reach = normal_quantile(confidence) * error
         interval = (min(max(mean - reach, 0.0), 1.0), min(mean + reach, 1.0))
         return Summary(mean, error, interval, warnings, saw_variance)
+
+
+class ZeroVarianceRvr(Rvr):
+    """Draws each branch in proportion to a guess at its share of Q: its likeliest cut. Were the
+    guess perfect, every sample would equal Q."""
+
+    is_guided = True
 
 
 def _norm(values: Array) -> float:

@@ -24,7 +24,7 @@ CHANCE, FACTOR = range(2)
 _COMPONENT, _PARENT, _ELDEST = range(3)
 _SUM, _SCALE, _WEIGHT = range(3)
 _UNEXPLORED, _LEAF = -1, -2
-_REMEMBERED_BRANCHES = 1 << 18
+_BRANCHES = 1 << 19  # 25 MB when full.
 
 
 class Rules(NamedTuple):
@@ -88,21 +88,26 @@ def expand(
     return length if total > 0 else 0, all_fail, boundary
 
 
-def walk(
-    flat: Flat, rules: Rules, stream: Array, count: int, tilt: float = 0.0
-) -> tuple[Array, Array]:
-    """Samples and their weights. The weights are 1 unless ``tilt`` moves that share of each draw
-    towards the unlikely branches, to find what ordinary walks miss."""
-    room = min(_REMEMBERED_BRANCHES, 32 * count) + flat.size + 2
-    tree = (
-        np.empty(room, np.int32),
-        np.empty(room),
-        np.empty((room, 3), np.int32),
-        np.empty((room, 3)),
-    )
-    values, weights = np.empty(count), np.empty(count)
-    _walk(flat, rules, tilt, stream, empty_node(flat), scratch_for(flat), *tree, values, weights)
-    return values, weights
+class Walker:
+    """Holds the remembered tree, which never changes a sample. One thread uses it at a time.
+
+    ``tilt`` moves that share of each draw towards the unlikely branches, to find what ordinary
+    walks miss. The samples' weights make up for it; with no tilt they are 1.
+    """
+
+    def __init__(self, flat: Flat, rules: Rules, tilt: float = 0.0, room: int = _BRANCHES) -> None:
+        room += flat.size + 3
+        children, totals = np.empty(room, np.int32), np.empty((room, 3))
+        children[0], totals[0] = _UNEXPLORED, (0, 1, 1)
+        self._given = (flat, rules, tilt, empty_node(flat), scratch_for(flat))
+        self._tree = (children, np.empty(room), np.empty((room, 3), np.int32), totals)
+        self._used = 1
+
+    def walk(self, stream: Array, count: int) -> tuple[Array, Array]:
+        """Samples, and their weights."""
+        values, weights = np.empty(count), np.empty(count)
+        self._used = _walk(*self._given, *self._tree, self._used, stream, values, weights)
+        return values, weights
 
 
 @inlined
@@ -125,19 +130,18 @@ def _walk(
     flat: Flat,
     rules: Rules,
     tilt: float,
-    stream: Array,
     node: Node,
     scratch: Scratch,
     children: Array,
     thresholds: Array,
     links: Array,
     totals: Array,
+    used: int,
+    stream: Array,
     values: Array,
     weights: Array,
-) -> None:
+) -> int:
     states, start, cut, branches = rules.start.copy(), rules.start, node.cut, node.branches
-    children[0], totals[0, _SUM], totals[0, _SCALE], totals[0, _WEIGHT] = _UNEXPLORED, 0.0, 1.0, 1.0
-    used = 1
     for sample in range(len(values)):
         branch = 0
         while children[branch] >= 0:
@@ -181,3 +185,4 @@ def _walk(
                 scale, weight = totals[branch, _SCALE], totals[branch, _WEIGHT]
                 _decide(states, links, branch)
         values[sample], weights[sample] = total, weight
+    return used

@@ -1,0 +1,1 @@
+"""Fishman (1987): one run at a sampling point estimates Q at many others."""

@@ -1,0 +1,89 @@
+"""From the sums of the weights to estimates, variances and intervals."""
+
+import numpy as np
+
+from reliacore.exact.diagram import Array
+from reliacore.sampling.curve.points import Reweighting
+from reliacore.sampling.disjoint import SetBounds
+from reliacore.sampling.intervals import FEW_EVENTS, bounded_mean_interval, normal_quantile
+
+_SEEN_SHARE = 0.2  # Of the weights' second moment, which is known: less means a missing tail.
+
+
+def uses_b(bounds: SetBounds) -> Array:
+    """Estimator b counts failures, so it suits a system that mostly works. The choice is made
+    before sampling, which keeps the estimate unbiased and the interval valid."""
+    return bounds.q_max <= bounds.h_max
+
+
+def best_mix(var_a: Array, var_b: Array, covariance: Array) -> tuple[Array, Array]:
+    """The share of a, and the variance. At the sampling point a equals b, and the share is 0."""
+    difference = var_a + var_b - 2 * covariance
+    with np.errstate(all="ignore"):
+        theta = np.where(difference > 1e-9 * (var_a + var_b), (var_b - covariance) / difference, 0)
+    return theta, np.maximum(var_b - theta * (var_b - covariance), 0)
+
+
+def ratio_columns(crude: Array, **variances: Array) -> dict[str, Array]:
+    """NaN stands where there is no variance to divide by."""
+    with np.errstate(all="ignore"):
+        return {
+            f"ratio_{name}": np.where((variance > 0) & (crude > 0), crude / variance, np.nan)
+            for name, variance in variances.items()
+        }
+
+
+@np.errstate(all="ignore")
+def curve_columns(
+    weights: Reweighting, log_sums: Array, log_largest: Array, samples: int, confidence: float
+) -> dict[str, Array]:
+    bounds, log_gap, by_b = weights.bounds, np.log(weights.sampled_gap), uses_b(weights.bounds)
+    is_open = bounds.gap > 0
+    # In each pair, the first is for the working states and the second for the failed ones.
+    means = np.exp(log_sums[:, 0] + log_gap) / samples * is_open
+    squares = np.exp(log_sums[:, 1] + 2 * log_gap) / samples * is_open
+    var_a, var_b = np.where(squares - means**2 > 1e-12 * squares, squares - means**2, 0)
+    theta, var_mix = best_mix(var_a, var_b, means[0] * means[1])
+    a, b = bounds.q_max - means[0], bounds.q_min + means[1]
+    estimate = np.clip(np.where(by_b, b, a), bounds.q_min, np.maximum(bounds.q_min, bounds.q_max))
+
+    def interval(level: float) -> tuple[Array, Array]:
+        log_sum = np.where(by_b, log_sums[1, 0], log_sums[0, 0])
+        ends = bounded_mean_interval(np.exp(log_sum - log_largest) / samples, samples, level)
+        near, far = np.minimum(np.exp(np.log(ends) + log_largest + log_gap), bounds.gap)
+        far = np.where(log_largest < 700, far, bounds.gap)
+        low = np.where(by_b, bounds.q_min + near, bounds.q_max - far)
+        high = np.where(by_b, bounds.q_min + far, bounds.q_max - near)
+        return np.minimum(low, estimate), np.maximum(high, estimate)
+
+    low, high = interval(confidence)
+    band_low, band_high = interval(1 - (1 - confidence) / len(by_b))
+    events = np.nan_to_num(np.exp(2 * log_sums[:, 1] - log_sums[:, 2]))
+    misses_tail = ~(squares.sum(axis=0) >= _SEEN_SHARE * weights.scale * weights.star.gap)
+    # The tail lies among the working states above the sampling point, and so spares b there.
+    doubtful_a = is_open & ((events[0] < FEW_EVENTS) | misses_tail | (var_a == 0))
+    doubtful_b = is_open & (
+        (events[1] < FEW_EVENTS) | misses_tail & ~weights.is_above | (var_b == 0)
+    )
+    variance = np.where(by_b, var_b, var_a)
+    stand_in = (high - low) / normal_quantile(confidence)
+    var_point = (bounds.q_max - estimate) * (estimate - bounds.q_min) * is_open
+    return {
+        "unreliability": estimate,
+        "standard_error": np.where(variance > 0, np.sqrt(variance / samples), stand_in),
+        "low": low,
+        "high": high,
+        "simultaneous_low": band_low,
+        "simultaneous_high": band_high,
+        "doubtful": np.where(by_b, doubtful_b, doubtful_a),
+        "estimator": np.where(by_b, "b", "a"),
+        "q_min": bounds.q_min,
+        "q_max": bounds.q_max,
+        "a": a,
+        "b": b,
+        "mix": theta * a + (1 - theta) * b,
+        "theta": theta,
+        **ratio_columns(estimate * (1 - estimate), a=var_a, b=var_b, mix=var_mix, point=var_point),
+        "doubtful_a": doubtful_a,
+        "doubtful_b": doubtful_b,
+    }

@@ -1,0 +1,100 @@
+"""A look inside the estimators, for teaching."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reliacore.model.system import System, logic_of
+from reliacore.sampling.chunks import Seed, checked_seed, purpose_of
+from reliacore.sampling.disjoint import disjoint_sets_of
+from reliacore.sampling.partial import DOWN, UP, scratch_for
+from reliacore.sampling.rvr import Rvr
+from reliacore.sampling.rvr_walk import empty_node, expand
+from reliacore.sampling.streams import next_uniform, stream
+
+
+@dataclass(frozen=True)
+class RvrStep:
+    """One step of an RVR sample.
+
+    Attributes
+    ----------
+    working, failed : frozenset of names
+        What is settled before this step.
+    cut : tuple of names
+        Empty in the last step, where the system surely works or has surely failed.
+    cut_probability : float
+        That all of the cut fails. In the last step, 0 if the system works and 1 if not.
+    weight : float
+        The product of 1 - cut_probability over the steps before.
+    total : float
+        The running sum of weight * cut_probability. The last one is the sample.
+    chances : tuple of float
+        For each member of the cut, the chance that it is the first to work, given that one does.
+    drawn : str or None
+        The member that was drawn as the first to work.
+    """
+
+    working: frozenset[str]
+    failed: frozenset[str]
+    cut: tuple[str, ...]
+    cut_probability: float
+    weight: float
+    total: float
+    chances: tuple[float, ...]
+    drawn: str | None
+
+
+def rvr_steps(system: System, rng: Seed = None, *, cut_rule: str | None = None) -> list[RvrStep]:
+    """The steps of the first sample that ``estimate(system, "rvr")`` draws with this seed.
+
+    Examples
+    --------
+    >>> import reliacore as rc
+    >>> first = rc.rvr_steps(rc.load_sample("bridge"), rng=1)[0]
+    >>> first.cut, round(first.cut_probability, 6)
+    (('1', '2'), 0.01)
+    """
+    estimator, names = Rvr(system, cut_rule), list(system.components)
+    flat, rules = estimator.flat, estimator.rules
+    states, node, scratch = rules.start.copy(), empty_node(flat), scratch_for(flat)
+    uniforms = stream(checked_seed(rng), purpose_of("rvr"), 0)
+    steps: list[RvrStep] = []
+    total, weight = 0.0, 1.0
+    while True:
+        length, probability, _ = expand(flat, rules, states, -1, node, scratch)
+        members, (chances, factors) = node.cut[:length], node.branches[:length].T
+        total += weight * probability
+        turn = int(np.searchsorted(np.cumsum(chances)[:-1], next_uniform(uniforms, 0), "right"))
+        working, failed = (
+            frozenset(names[each] for each in np.flatnonzero(states[:-2] == state))
+            for state in (UP, DOWN)
+        )
+        cut = tuple(names[member] for member in members)
+        drawn = cut[turn] if cut else None
+        steps.append(
+            RvrStep(
+                working, failed, cut, probability, weight, total, tuple(chances.tolist()), drawn
+            )
+        )
+        if not cut:
+            return steps
+        weight *= float(factors[turn])
+        states[members[:turn]], states[members[turn]] = DOWN, UP
+
+
+def disjoint_sets(system: System) -> tuple[list[tuple[str, ...]], list[tuple[str, ...]]]:
+    """The paths that share no component, and the cuts, on which Fishman's method rests.
+
+    Examples
+    --------
+    >>> import reliacore as rc
+    >>> rc.disjoint_sets(rc.load_sample("bridge"))
+    ([('1', '4'), ('2', '5')], [('1', '2'), ('4', '5')])
+    """
+    names, sets = list(system.components), disjoint_sets_of(logic_of(system))
+    paths, cuts = (
+        [tuple(names[member] for member in members) for members in family]
+        for family in (sets.paths, sets.cuts)
+    )
+    return paths, cuts
