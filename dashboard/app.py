@@ -8,7 +8,7 @@ import streamlit as st
 import reliacore as rc
 from dashboard import guard, sidebar, text
 from dashboard.launch import FILE_VARIABLE
-from dashboard.pages import build, paths_and_cuts, variance_lab, what_if
+from dashboard.pages import build, paths_and_cuts, sensitivity_curve, variance_lab, what_if
 from dashboard.state import start_workspace, workspace
 
 _PAGES = {
@@ -16,6 +16,7 @@ _PAGES = {
     "paths_and_cuts": paths_and_cuts,
     "what_if": what_if,
     "variance_lab": variance_lab,
+    "sensitivity_curve": sensitivity_curve,
 }
 
 

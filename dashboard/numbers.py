@@ -61,3 +61,16 @@ def parse_probability(text: str, place: str) -> dict[str, float]:
             "Type a number from 0 to 1, such as 0.95, 95% or 1 − 1e-9."
         )
     return {"q" if match[1] else "p": value}
+
+
+def duration(seconds: float) -> str:
+    units = (
+        ("years", 31_557_600),
+        ("days", 86_400),
+        ("h", 3600),
+        ("min", 60),
+        ("s", 1),
+        ("ms", 1e-3),
+    )
+    name, size = next((unit for unit in units if seconds >= unit[1]), ("µs", 1e-6))
+    return f"{number(seconds / size, 2)} {name}"

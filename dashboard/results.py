@@ -1,10 +1,13 @@
-"""A table of results with its download."""
+"""Results to take away: tables as CSV, and the Python that repeats a run."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 import streamlit as st
+
+import reliacore as rc
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
@@ -32,3 +35,41 @@ def _inert(cell: Any) -> Any:
     """A leading apostrophe keeps a spreadsheet from running a name as a formula."""
     is_risky = isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS)
     return f"'{cell}" if is_risky else cell
+
+
+def file_stem(system: rc.System) -> str:
+    return re.sub(r"\W+", "_", system.name.lower()).strip("_")[:60] or "system"
+
+
+def run_record(system: rc.System, estimate: rc.Estimate, cut_rule: str | None) -> dict[str, Any]:
+    """A run's results, with all that is needed to repeat it."""
+    low, high = estimate.interval
+    return {
+        "system": system.name,
+        "method": estimate.method,
+        "cut_rule": cut_rule,
+        "seed": estimate.seed,
+        "samples": estimate.samples,
+        "confidence": 0.95,
+        "unreliability": estimate.unreliability,
+        "standard_error": estimate.standard_error,
+        "low": low,
+        "high": high,
+        "variance_ratio": estimate.variance_ratio,
+        "seconds": estimate.seconds,
+        "warnings": " ".join(estimate.warnings),
+    }
+
+
+def python_lines(system: rc.System, lines: list[str]) -> None:
+    """``lines`` may use ``rc`` and ``system``."""
+    samples = (name for name in rc.SAMPLES if rc.load_sample(name) == system)
+    if sample := next(samples, None):
+        loading = f"rc.load_sample({sample!r})"
+    else:
+        loading = f"rc.load({file_stem(system) + '.json'!r})  # from Download in the sidebar"
+    with st.expander("Repeat this run in Python"):
+        st.code(
+            "\n".join(["import reliacore as rc", "", f"system = {loading}", *lines]),
+            wrap_lines=True,
+        )

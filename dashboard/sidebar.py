@@ -1,6 +1,5 @@
 """What every page shows: the sample picker, the system's name, h, Q and its download."""
 
-import re
 from collections.abc import Callable
 from functools import cache
 
@@ -9,6 +8,7 @@ import streamlit as st
 import reliacore as rc
 from dashboard import guard, text, work
 from dashboard.numbers import counted
+from dashboard.results import file_stem
 from dashboard.state import workspace
 from dashboard.widgets.readout import readout
 
@@ -21,10 +21,6 @@ def _sample_titles() -> dict[str, str]:
 def _chosen_sample() -> rc.System:
     name, st.session_state["sample"] = st.session_state["sample"], None
     return rc.load_sample(name) if name else workspace().system
-
-
-def file_stem(system: rc.System) -> str:
-    return re.sub(r"\W+", "_", system.name.lower()).strip("_")[:60] or "system"
 
 
 def show() -> Callable[[], None]:

@@ -71,5 +71,8 @@ def _sampling_kernels() -> None:
     import reliacore as rc
 
     for name in ("bridge", "two_out_of_three"):
-        for method in ("crude", "fishman", "rvr"):
-            rc.estimate(rc.load_sample(name), method, samples=100, rng=0)
+        system = rc.load_sample(name)
+        for method in ("crude", "fishman", "rvr", "conditional"):
+            rc.estimate(system, method, samples=100, rng=0)
+            rc.exact_variance(system, method)
+        rc.estimate_curve(system, [0.8, 0.9], samples=100, rng=0)

@@ -33,7 +33,9 @@ class _MustWait(Exception):
     pass
 
 
-def compute(what: str, function: Callable[[], Value]) -> Value:
+def compute(
+    what: str, function: Callable[[], Value], needs: threading.Event = warm_up.exact_engine_ready
+) -> Value:
     """``what`` completes "Computing …", and is unique on its page."""
     cancelled = st.session_state.setdefault("cancelled", set())
     key = (what, workspace().system.structure_key)
@@ -45,7 +47,7 @@ def compute(what: str, function: Callable[[], Value]) -> Value:
         raise Cancelled
     with ExitStack() as cleanup:
         watch = _Watch(what, slot, lambda: cancelled.add(key), cleanup)
-        while not warm_up.exact_engine_ready.wait(_REDRAW_SECONDS):
+        while not needs.wait(_REDRAW_SECONDS):
             slot.progress(0.0, warm_up.MESSAGE)
         watch.restart_clock()
         try:
@@ -120,3 +122,8 @@ def outcome_if_possible(system: rc.System, what: str = "h and Q") -> tuple[float
         return outcome(system, what)
     except (rc.TooLargeError, Cancelled):
         return None
+
+
+def simulate(what: str, function: Callable[[], Value]) -> Value:
+    """The same for a short simulation, whose kernels are the last to be compiled."""
+    return compute(what, function, needs=warm_up.all_ready)

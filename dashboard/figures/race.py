@@ -10,10 +10,6 @@ from dashboard.figures.style import METHODS, Figure, Trace
 
 History = Mapping[str, Sequence[rc.Estimate]]
 
-DOUBTFUL: Trace = style.point("not to be trusted", math.nan, math.nan) | {
-    "marker": {"symbol": "x-thin-open", "size": 8, "color": style.INK, "line": {"width": 2}}
-}
-
 
 class Effort:
     """The horizontal axis: samples, or computing time."""
@@ -44,7 +40,7 @@ def estimates(history: History, effort: Effort, exact: float | None, zoom_key: H
         traces.insert(0, style.band(look.name, x, lows, highs, look.colour))
         traces.append(style.marked_line(look, x, values, doubts))
     if exact is not None:
-        traces.append(effort.level("exact", exact, style.INK, "dash"))
+        traces.append(effort.level("exact", exact, style.INK, "dash", showlegend=False))
     # Early intervals are huge. The view stays on the answer and lets them run off it.
     latest = [points[-1] for points in history.values()]
     centre = (
@@ -52,13 +48,18 @@ def estimates(history: History, effort: Effort, exact: float | None, zoom_key: H
     )
     reach = min(centre, 1 - centre) * 0.6
     y = style.axis("Q", range=[centre - reach, centre + reach]) if reach else style.axis("Q")
-    return style.figure("Estimates with 95% intervals", traces, effort.axis(), y, zoom_key=zoom_key)
+    return style.figure(
+        "Estimates, 95% intervals (dashed: exact)", traces, effort.axis(), y, zoom_key=zoom_key
+    )
 
 
 def variance_ratios(
-    history: History, effort: Effort, references: Sequence[Trace], zoom_key: Hashable
+    history: History,
+    effort: Effort,
+    theory: Mapping[str, rc.ExactVariance | None],
+    zoom_key: Hashable,
 ) -> Figure:
-    traces = list(references)
+    traces = _references(theory, effort)
     for method, points in history.items():
         ratios = [point.variance_ratio for point in points]
         doubts = [bool(point.warnings) for point in points]
@@ -66,8 +67,25 @@ def variance_ratios(
             style.marked_line(METHODS[method], effort.of(points), ratios, doubts, showlegend=False)
         )
     if any(point.warnings for points in history.values() for point in points):
-        traces.append(DOUBTFUL)
+        traces.append(style.DOUBTFUL)
     y = style.axis("crude ÷ method", log=True)
     return style.figure(
-        "Variance ratio", traces, effort.axis(), y, zoom_key=zoom_key, showlegend=True
+        "Variance ratio (dashed: exact)",
+        traces,
+        effort.axis(),
+        y,
+        zoom_key=zoom_key,
+        showlegend=True,
     )
+
+
+def _references(theory: Mapping[str, rc.ExactVariance | None], effort: Effort) -> list[Trace]:
+    traces = []
+    for method, exact in theory.items():
+        colour = METHODS[method].colour
+        if exact and exact.ratio:
+            name = f"{METHODS[method].name}, exact"
+            traces.append(effort.level(name, exact.ratio, colour, "dash", showlegend=False))
+        if exact and exact.ratio_bound:
+            traces.append(effort.level("RVR's lower bound", exact.ratio_bound, colour, "dot"))
+    return traces

@@ -1,6 +1,7 @@
 """What all figures share. A figure is Plotly's own dictionary form, which is far quicker to build
 than its classes. The colour "ink" stands for the theme's text colour."""
 
+import math
 from collections.abc import Hashable, Sequence
 from html import escape
 from typing import Any, NamedTuple
@@ -17,7 +18,7 @@ BLUE, ORANGE, GREEN, PINK, RED, SKY = (
     "#D55E00",
     "#56B4E9",
 )
-GREY, INK = "#8A8F98", "ink"
+GREY, PLUM, INK = "#8A8F98", "#8E6BC8", "ink"
 
 
 class Look(NamedTuple):
@@ -30,6 +31,8 @@ METHODS = {
     "crude": Look("Crude (CMC)", ORANGE, "circle"),
     "rvr": Look("RVR", BLUE, "square"),
     "fishman": Look("Fishman", GREEN, "diamond"),
+    "conditional": Look("Conditional", PINK, "triangle-up"),
+    "zero_variance_rvr": Look("Zero-variance RVR", RED, "star"),
 }
 
 
@@ -74,7 +77,8 @@ def figure(
             "xaxis": x,
             "yaxis": y,
             "margin": {"l": 50, "r": 14, "t": 28, "b": 44},
-            "legend": {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"},
+            "legend": {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"}
+            | {"font": {"size": 13}, "tracegroupgap": 0, "itemwidth": 30, "x": -0.12},
             "uirevision": repr((zoom_key, x.get("title"), y.get("title"))),
             **layout,
         },
@@ -89,9 +93,12 @@ def line(name: str, x: Any, y: Any, colour: str, dash: str = "solid", **more: An
 def marked_line(look: Look, x: Any, y: Any, is_doubtful: Sequence[bool] = (), **more: Any) -> Trace:
     """Doubtful points are crosses, whatever the method."""
     symbols = ["x-thin-open" if each else look.symbol for each in is_doubtful] or look.symbol
-    marker: Trace = {"symbol": symbols, "size": 7, "color": look.colour, "line": {"width": 0}}
-    if any(is_doubtful):
-        marker["line"] = {"width": [2 * each for each in is_doubtful], "color": look.colour}
+    marker: Trace = {
+        "symbol": symbols,
+        "size": 8,
+        "color": look.colour,
+        "line": {"width": 1.5, "color": look.colour},
+    }
     style = {"mode": "lines+markers", "marker": marker, "legendgroup": look.name}
     return line(look.name, x, y, look.colour) | style | more
 
@@ -112,3 +119,12 @@ def point(name: str, x: float, y: float, colour: str = INK, **more: Any) -> Trac
         "y": [y],
         "marker": marker,
     } | more
+
+
+def whole_ticks(count: int) -> dict[str, Any]:
+    return {"dtick": 1} if count <= 12 else {}
+
+
+DOUBTFUL = point("not to be trusted", math.nan, math.nan) | {
+    "marker": {"symbol": "x-thin-open", "size": 8, "color": INK, "line": {"width": 2}}
+}

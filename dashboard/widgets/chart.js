@@ -7,11 +7,22 @@ const plotly = new Promise((onload, onerror) => {
   document.head.append(html("script", { src, onload, onerror }));
 }).then(() => window.Plotly);
 
+// The viewer's zoom by chart. Plotly's own memory of it fails when an update lands during a drag.
+const zooms = new Map();
+
 class Chart {
   constructor(root) {
     this.plot = root;
     this.resizing = new ResizeObserver(() => this.plot.clientWidth !== this.width && this.request());
     this.resizing.observe(root);
+    root.onpointerdown = () => {
+      this.isHeld = true;
+      const release = () => {
+        this.isHeld = false;
+        setTimeout(() => this.request(), 50);
+      };
+      for (const end of ["pointerup", "pointercancel"]) addEventListener(end, release, { once: true });
+    };
   }
 
   update(data) {
@@ -31,7 +42,7 @@ class Chart {
     await new Promise(requestAnimationFrame);
     this.isWaiting = false;
     this.width = this.plot.clientWidth;
-    if (this.plot.isConnected && this.width) this.draw(Plotly);
+    if (this.plot.isConnected && this.width && !this.isHeld) this.draw(Plotly);
   }
 
   draw(Plotly) {
@@ -57,7 +68,25 @@ class Chart {
     });
     this.buttons ??= [[save("png", Plotly.Icons.camera), save("svg", Plotly.Icons.disk)], ["zoom2d", "pan2d", "autoScale2d"]];
     const size = { width: this.width, height: this.data.height };
-    Plotly.react(this.plot, data, { ...layout, ...size, template }, { displaylogo: false, modeBarButtons: this.buttons });
+    const zoom = zooms.get(this.data.label);
+    for (const [name, range] of zoom?.revision === layout.uirevision ? zoom.ranges : []) {
+      Object.assign(layout[name], { range: [...range], autorange: false });
+    }
+    const config = { displaylogo: false, modeBarButtons: this.buttons, doubleClick: "autosize", showTips: false };
+    Plotly.react(this.plot, data, { ...layout, ...size, template }, config);
+    if (!this.isListening) this.plot.on("plotly_relayout", (change) => this.remember(change));
+    this.isListening = true;
+  }
+
+  remember(change) {
+    const { layout } = this.plot;
+    const zoom = zooms.get(this.data.label);
+    const ranges = zoom?.revision === layout.uirevision ? zoom.ranges : new Map();
+    for (const [name, property] of Object.keys(change).map((key) => key.split("."))) {
+      if (property === "autorange") ranges.delete(name);
+      else if (property?.startsWith("range")) ranges.set(name, [...layout[name].range]);
+    }
+    zooms.set(this.data.label, { revision: layout.uirevision, ranges });
   }
 
   close() {

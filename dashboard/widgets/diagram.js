@@ -2,6 +2,7 @@
 
 import { Canvas } from "./canvas.js";
 import { html, setAttributes, widget } from "./dom.js";
+import { SIGNS } from "./scene.js";
 
 const MOST_CHIPS = 40;
 
@@ -10,7 +11,7 @@ export function chips({ drawing, marks }, onclick) {
   const byName = new Map(Object.entries(marks.components ?? {}));
   return drawing.unplaced.slice(0, MOST_CHIPS).map(({ name, role }) => {
     const { state, colour, note } = byName.get(name) ?? {};
-    const sign = { failed: "✕ ", down: "✕ ", critical: "! " }[state] ?? "";
+    const sign = SIGNS[state] ?? "";
     const attributes = { class: "chip", "data-component": name, "data-state": state, style: colour && `--mark: ${colour}` };
     const parts = [html("b", {}, sign + name), html("span", { class: "muted" }, ` ${note ?? ""} ${role}`)];
     return html(onclick ? "button" : "span", { ...attributes, onclick: onclick && (() => onclick(name)) }, ...parts);

@@ -10,7 +10,7 @@ from dashboard.widgets.mount import mount
 
 
 class Mark(TypedDict, total=False):
-    state: Literal["lit", "critical", "failed", "down"]
+    state: Literal["lit", "cut", "critical", "failed", "down"]
     colour: str
     weight: float  # The thickness, from 0 to 1.
     note: str

@@ -6,7 +6,7 @@ import { Viewport } from "./viewport.js";
 
 const FONT = 16;
 const LONGEST_LABEL = 16;
-const SIGNS = { failed: "✕ ", down: "✕ ", critical: "! " };
+export const SIGNS = { failed: "✕ ", down: "✕ ", critical: "! ", cut: "✂ " };
 const measuring = document.createElement("canvas").getContext("2d");
 
 const shortened = (text) => (text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text);
@@ -140,7 +140,7 @@ export class Scene {
     const [nodeText, edgeText] = [wide(this.drawing.nodes), wide(this.drawing.edges)];
     const room = this.unit ? this.unit * this.viewport.scale : Infinity;
     const forNodes = room / (Math.max(nodeText, 16) + 30);
-    const forBoth = edgeText ? room / (Math.max(nodeText, 16) + edgeText + 30) : forNodes;
+    const forBoth = edgeText ? room / (Math.max(nodeText, 16) + edgeText + 38) : forNodes;
     const showsTags = forBoth >= 0.55;
     this.size = Math.max(Math.min(showsTags ? forBoth : Math.min(forNodes, 0.8), 1.15), 0.22);
     this.showsNames = this.size >= 0.55;

@@ -1,6 +1,6 @@
 // Pan and zoom. Only positions are scaled, so that labels keep a size that can be read.
 
-const MARGIN = { x: 26, y: 34 };
+const MARGIN = { x: 26, y: 28 };
 
 export class Viewport {
   scale = 1;

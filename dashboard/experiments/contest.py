@@ -1,0 +1,52 @@
+"""What the experiments of the Variance lab share."""
+
+from collections.abc import Generator
+from dataclasses import dataclass
+
+import reliacore as rc
+
+EXACT_NODES = 3_000_000  # Reference lines are extras: they get a moment, not the whole budget.
+
+
+@dataclass(frozen=True)
+class Contest:
+    system: rc.System
+    methods: tuple[str, ...]
+    seed: int
+    cut_rule: str | None
+
+    def run(self, method: str, samples: int, seed_offset: int = 0) -> rc.Run:
+        seed = self.seed + seed_offset
+        return rc.Run(self.system, method, samples, seed, cut_rule=self.rule_for(method))
+
+    def rule_for(self, method: str) -> str | None:
+        return self.cut_rule if method == "rvr" else None
+
+    @staticmethod
+    def finish(run: rc.Run) -> Generator[float, None, rc.Estimate]:
+        while not run.is_done:
+            run.advance()
+            yield 0
+        return run.result()
+
+    def theory(self, method: str) -> rc.ExactVariance | None:
+        try:
+            with rc.budget(EXACT_NODES):
+                return rc.exact_variance(self.system, method, cut_rule=self.rule_for(method))
+        except rc.TooLargeError:
+            return None
+
+
+class Pace:
+    """A million samples take milliseconds. Resting as they grow lets a class watch them arrive."""
+
+    _GROWTH, _REST_SECONDS = 1.45, 0.2
+
+    def __init__(self) -> None:
+        self._rested_at = 0.0
+
+    def rest_at(self, progress: float) -> float:
+        if progress <= self._GROWTH * self._rested_at:
+            return 0.0
+        self._rested_at = progress
+        return self._REST_SECONDS

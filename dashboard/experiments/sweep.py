@@ -1,0 +1,63 @@
+"""Every method at ever smaller failure probabilities."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import reliacore as rc
+from dashboard.experiments.contest import Contest
+from dashboard.numbers import number
+
+QS = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
+TARGET_ERROR = 0.01
+
+_REST_SECONDS = 0.3
+
+
+@dataclass(frozen=True)
+class Trial:
+    q: float
+    estimate: rc.Estimate
+    theory: rc.ExactVariance | None
+
+    @property
+    def is_exact(self) -> bool:
+        return self.theory is not None and self.theory.ratio is not None
+
+    @property
+    def is_doubtful(self) -> bool:
+        return bool(self.estimate.warnings) and not self.is_exact
+
+    @property
+    def measured_error(self) -> float:
+        return self.estimate.relative_error if self.estimate.variance_ratio else math.nan
+
+    @property
+    def true_error(self) -> float:
+        return self.theory.relative_error(self.estimate.samples) if self.theory else math.nan
+
+    @property
+    def samples_needed(self) -> float:
+        source = self.theory if self.theory and self.is_exact else self.estimate
+        return source.samples_needed(TARGET_ERROR)
+
+    @property
+    def seconds_needed(self) -> float:
+        return self.samples_needed / self.estimate.samples_per_second
+
+
+class Sweep:
+    def __init__(self, contest: Contest, samples: int) -> None:
+        self.contest, self.samples = contest, samples
+        self.trials: list[Trial] = []
+        self.progress, self.status = 0.0, "getting ready"
+
+    def steps(self) -> Iterator[float]:
+        for done, q in enumerate(QS, start=1):
+            contest = replace(self.contest, system=self.contest.system.with_probabilities(q=q))
+            self.status, trials = f"q = {number(q)}", []
+            for method in contest.methods:
+                estimate = yield from contest.finish(contest.run(method, self.samples))
+                trials.append(Trial(q, estimate, contest.theory(method)))
+            self.trials, self.progress = self.trials + trials, done / len(QS)
+            yield _REST_SECONDS

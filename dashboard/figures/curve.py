@@ -1,0 +1,89 @@
+"""The sensitivity curve, its variance ratios, and the bound that picks the sampling point."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import pandas as pd
+
+from dashboard.figures import style
+from dashboard.figures.style import METHODS, Figure, Look
+
+_RATIOS = {
+    "a": Look("a", style.SKY, "triangle-up"),
+    "b": Look("b", style.PLUM, "triangle-down"),
+    "mix": Look("best mix", style.GREY, "circle-open"),
+    "point": METHODS["fishman"]._replace(name="Fishman at each p"),
+}
+
+
+def _sampled_at(value: float) -> list[dict[str, Any]]:
+    place = {"type": "line", "x0": value, "x1": value, "yref": "paper", "y0": 0, "y1": 1}
+    return [
+        place
+        | {
+            "line": {"color": style.INK, "width": 1, "dash": "dot"},
+            "name": "p₀",
+            "showlegend": True,
+        }
+    ]
+
+
+def curve(
+    p: Sequence[float],
+    table: pd.DataFrame,
+    exact: pd.DataFrame | None,
+    sampled_at: float,
+    is_simultaneous: bool,
+    zoom_key: Hashable,
+) -> Figure:
+    prefix, look = "simultaneous_" * is_simultaneous, METHODS["fishman"]._replace(name="estimate")
+    shown = table[table.q_max > 0]  # A log scale has no place for 0.
+    x = [p[row] for row in shown.index]
+    floor = shown.q_max / 1e12
+    low, q_min = shown[f"{prefix}low"].clip(lower=floor), shown.q_min.clip(lower=floor)
+    traces = [
+        style.band(
+            "Q<sub>min</sub> to Q<sub>max</sub>", x, q_min, shown.q_max, style.GREY, showlegend=True
+        ),
+        style.band("99% band", x, low, shown[f"{prefix}high"], look.colour, showlegend=True)
+        | {"fillcolor": style.faded(look.colour, 0.4)},
+        style.marked_line(look, p, table.unreliability, table.doubtful.tolist()),
+    ]
+    if exact is not None:
+        traces.append(style.line("exact", p, exact.unreliability, style.INK, "dash"))
+    axes = style.axis("p"), style.axis("Q", log=True)
+    return style.figure(
+        "Q along the curve", traces, *axes, zoom_key=zoom_key, shapes=_sampled_at(sampled_at)
+    )
+
+
+def ratios(
+    p: Sequence[float], table: pd.DataFrame, exact: pd.DataFrame | None, zoom_key: Hashable
+) -> Figure:
+    doubts = {"a": table.doubtful_a, "b": table.doubtful_b, "point": table.doubtful}
+    doubts["mix"] = table.doubtful_a | table.doubtful_b
+    traces = []
+    for key, look in _RATIOS.items():
+        column = f"ratio_{key}"
+        traces.append(
+            style.marked_line(look, p, table[column], doubts[key].tolist(), mode="markers")
+        )
+        if exact is not None:
+            same = {"showlegend": False, "legendgroup": look.name}
+            traces.append(
+                style.line(f"{look.name}, exact", p, exact[column], look.colour, "dash", **same)
+            )
+    title = "Variance ratio" + " (lines: exact)" * (exact is not None)
+    axes = style.axis("p"), style.axis("crude ÷ method", log=True)
+    return style.figure(title, traces, *axes, zoom_key=zoom_key)
+
+
+def worst_bound(bounds: pd.Series, criterion: str, chosen: float) -> Figure:
+    traces = [
+        style.line("bound", bounds.index, bounds, style.PLUM, showlegend=False),
+        style.point("the sampling point", chosen, bounds[chosen]),
+    ]
+    if (lowest := bounds.min()) > 0:  # Far off it runs to 1e20, which would flatten the dip.
+        traces[0]["y"] = bounds.where(bounds <= max(1e5 * lowest, bounds[chosen]))
+    y = style.axis("variance" if criterion == "absolute" else "variance ÷ Q²", log=True)
+    return style.figure("The worst case over the curve", traces, style.axis("sampling point"), y)

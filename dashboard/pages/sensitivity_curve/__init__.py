@@ -1,0 +1,70 @@
+"""Can one run give the whole curve?"""
+
+import streamlit as st
+
+from dashboard import guard, live, text
+from dashboard.experiments.curve import CurveExperiment
+from dashboard.figures import curve as figures
+from dashboard.numbers import probability
+from dashboard.pages.sensitivity_curve import details, groundwork, settings
+from dashboard.widgets.chart import chart
+
+TITLE = "Sensitivity curve"
+QUESTION = "Sample once, at one p. Reweight those same samples, and you have Q at every other p."
+_THEORY = r"""
+Paths that share no component give $Q_{max}$, and such cuts give $Q_{min}$. States that neither
+settles are drawn at the **sampling point** $p_0$; together they have the probability
+$\Delta(p_0) = Q_{max} - Q_{min}$. At another $p$, each counts with the weight
+$R = P(x; p) / P(x; p_0)$. With $\varphi = 1$ for a state that works:
+
+- estimator **a** is $Q_{max}(p) - \Delta(p_0)\,\text{mean}(\varphi R)$;
+- estimator **b** is $Q_{min}(p) + \Delta(p_0)\,\text{mean}((1 - \varphi) R)$;
+- their **best mix** is $\Theta a + (1 - \Theta) b$. Its $\Theta$ comes from the same run, so it is
+  slightly biased.
+
+The curve shows b, or a where the system mostly fails. Its intervals assume no normal law and hold
+at any sample size. Far from $p_0$ a few samples carry all the weight; such points are marked ✕.
+The method is from G. S. Fishman, *Sensitivity Analysis for the System Reliability Function* (1987).
+"""
+
+
+def show() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        given = settings.ask()
+        run = live.run_buttons(
+            "curve", given, lambda: CurveExperiment(given), start_now=settings.preset_was_chosen()
+        )
+        settings.preset_button()
+    live.follow(
+        "curve",
+        run,
+        _results,
+        "Press Start to estimate the curve, or try Fishman's example of 1987.",
+    )
+    with st.container(), guard.section(offer_simulation=False):
+        if run and not run.job.is_running and run.experiment.estimate:
+            details.show(given, run.experiment.estimate, run.experiment.exact)
+    with guard.section(offer_simulation=False):
+        groundwork.show(given)
+    text.theory(_THEORY)
+
+
+def _results(experiment: CurveExperiment) -> None:
+    estimate, exact, given = experiment.estimate, experiment.exact, experiment.settings
+    if estimate is None:
+        return
+    p, table, key = given.values, estimate.table, id(experiment)
+    sampled_at = given.value(estimate.sampling_point)
+    left, right = st.columns(2)
+    with left:
+        chart(
+            "curve",
+            figures.curve(p, table, exact, sampled_at, settings.is_simultaneous(), key),
+            340,
+        )
+    with right:
+        chart("curve ratios", figures.ratios(p, table, exact, key), 340)
+    with st.container():
+        text.plain(f"Sampled at p = {probability(sampled_at)}.")
+        for warning in estimate.warnings:
+            text.note(f"✕ {warning}", "caution")

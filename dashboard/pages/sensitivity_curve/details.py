@@ -1,0 +1,110 @@
+"""After a run: any new point from the kept counts, the table, and how to repeat it."""
+
+import pandas as pd
+import streamlit as st
+
+import reliacore as rc
+from dashboard import guard, text
+from dashboard.experiments.curve import CurveSettings, Point
+from dashboard.numbers import number, probability
+from dashboard.pages.sensitivity_curve.settings import is_simultaneous
+from dashboard.results import csv_button, python_lines
+from dashboard.widgets.table import table
+
+_MOST_TYPE_SLIDERS = 6
+_EXPLANATIONS = {
+    "Best mix": "Slightly biased, since Θ is estimated from the same run",
+    "Θ": "The share of estimator a in the best mix",
+}
+
+
+def show(given: CurveSettings, estimate: rc.CurveEstimate, exact: pd.DataFrame | None) -> None:
+    if estimate.keeps_counts:
+        _read_off(given, estimate)
+    else:
+        text.note(
+            "The components have too many different reliabilities to keep counts by, so this run "
+            "gives only the listed points."
+        )
+    prefix = "simultaneous_" * is_simultaneous()
+    rows = [
+        {
+            "p": probability(p),
+            "Estimate of Q": "✕ " * row["doubtful"] + probability(row["unreliability"]),
+            "99% interval": " to ".join(probability(row[prefix + end]) for end in ("low", "high")),
+            **({} if exact is None else {"Exact Q": probability(exact.unreliability[at])}),
+            **{
+                title: number(row[key], 4)
+                for title, key in (("a", "a"), ("b", "b"), ("Best mix", "mix"))
+            },
+            "Θ": number(row["theta"], 2),
+        }
+        for at, (p, row) in enumerate(
+            zip(given.values, estimate.table.to_dict("records"), strict=True)
+        )
+    ]
+    with st.expander("The table"):
+        table("curve table", "Curve", rows, explanations=_EXPLANATIONS)
+    record = {
+        "system": given.system.name,
+        "varied": given.varied_type or "all",
+        "sampling_point": given.value(estimate.sampling_point),
+        "samples": estimate.samples,
+        "seed": estimate.seed,
+        "confidence": 0.99,
+    }
+    csv_button("Curve", estimate.table.assign(point=given.values, **record))
+    python_lines(
+        given.system,
+        [
+            f"points = {given.points}",
+            f"curve = rc.estimate_curve(system, points, {estimate.sampling_point}, "
+            f"samples={estimate.samples:_}, rng={estimate.seed})",
+            "print(curve.table)",
+        ],
+    )
+
+
+@st.fragment
+def _read_off(given: CurveSettings, estimate: rc.CurveEstimate) -> None:
+    sliders, answer = st.columns(2, vertical_alignment="center")
+    with sliders:
+        low, high = given.values[0], given.values[-1]
+        ends = (max(round(low - 0.1, 3), 0.0), min(round(high + 0.1, 3), 1.0))
+        middle = round((low + high) / 2, 3)
+        point = given.point(
+            st.slider("Read off any p, with no new sample", *ends, middle, 0.001, "%.3f")
+        )
+        if not isinstance(point, float):
+            point = {**_other_types(given), **point}
+    with answer, guard.section(offer_simulation=False):
+        _answer(estimate, point)
+
+
+def _other_types(given: CurveSettings) -> dict[str, float]:
+    """A slider for each other type whose components have one uncertain reliability."""
+    by_type: dict[str, list[rc.Component]] = {}
+    for each in given.system.components.values():
+        if each.type and each.type != given.varied_type:
+            by_type.setdefault(each.type, []).append(each)
+    uniform = [of for of in by_type.values() if len({c.p for c in of}) == 1 and 0 < of[0].p < 1]
+    chosen: dict[str, float] = {}
+    for number_of_type, members in enumerate(uniform[:_MOST_TYPE_SLIDERS], start=1):
+        name, slider = st.columns([1, 3], vertical_alignment="center")
+        with name:
+            text.plain(str(members[0].type))
+        label, now = f"Reliability of further type {number_of_type}", members[0].p
+        p = slider.slider(label, 0.0, 1.0, now, 0.001, "%g", label_visibility="collapsed")
+        chosen |= {each.name: p for each in members if p != now}
+    return chosen
+
+
+def _answer(estimate: rc.CurveEstimate, point: Point) -> None:
+    row = estimate.at([point]).iloc[0]
+    words = (
+        f"There, Q ≈ {probability(row.unreliability)}; with 99% confidence it lies from "
+        f"{probability(row.low)} to {probability(row.high)}."
+    )
+    if row.doubtful:
+        words += " ✕ Few samples carry the weight there: rely on the interval."
+    text.note(words, "caution" if row.doubtful else "good")

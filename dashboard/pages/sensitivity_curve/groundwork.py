@@ -1,0 +1,66 @@
+"""What is known before any sample: the disjoint sets, and where it is best to sample."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+import reliacore as rc
+from dashboard import text, work
+from dashboard.experiments.curve import CurveSettings
+from dashboard.figures import style
+from dashboard.figures.curve import worst_bound
+from dashboard.numbers import counted
+from dashboard.state import kept
+from dashboard.widgets.chart import chart
+from dashboard.widgets.diagram import Mark, diagram
+
+_SET_COLOURS = (style.BLUE, style.ORANGE, style.GREEN, style.PINK, style.RED, style.SKY)
+_LISTED = 8
+
+
+def show(given: CurveSettings) -> None:
+    left, right = st.columns(2)
+    with right:
+        _disjoint_sets(given.system)
+    with left:
+        bounds, chosen = kept(
+            "bounds", given, lambda: work.simulate("the bound", lambda: _bounds(given))
+        )
+        if bounds.any():
+            chart("worst bound", worst_bound(bounds, given.criterion, chosen), 380)
+        else:
+            text.note(
+                "Q_min equals Q_max here: the bounds are the exact answer, and any point will do."
+            )
+
+
+def _bounds(given: CurveSettings) -> tuple[pd.Series, float]:
+    own = None if given.sampling_value is None else given.point(given.sampling_value)
+    run = rc.CurveRun(given.system, given.points, own, 2, 0, criterion=given.criterion)
+    chosen = given.value(run.result().sampling_point)
+    span = np.linspace(max(given.values[0] - 0.15, 0.01), min(given.values[-1] + 0.1, 0.995), 36)
+    values = sorted({*span.round(3).tolist(), chosen})
+    candidates = map(given.point, values)
+    bounds = rc.worst_case_bounds(given.system, given.points, candidates, criterion=given.criterion)
+    return pd.Series(bounds, values), chosen
+
+
+def _disjoint_sets(system: rc.System) -> None:
+    paths, cuts = work.simulate("the disjoint sets", lambda: rc.disjoint_sets(system))
+    families = {"path": paths, "cut": cuts}
+    kind = st.radio(
+        "Disjoint sets",
+        list(families),
+        format_func=lambda kind: f"Disjoint {kind}s",
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+    sets = families[kind]
+    marks: dict[str, Mark] = {
+        name: {"colour": _SET_COLOURS[index % len(_SET_COLOURS)], "note": f"{kind} {index + 1}"}
+        for index, members in enumerate(sets)
+        for name in members
+    }
+    diagram("disjoint diagram", system, marks, height=330, dim_rest=True)
+    listing = ",  ".join(text.as_set(members, 10) for members in sets[:_LISTED])
+    text.small(f"{counted(len(sets), kind)}: {listing}{' …' * (len(sets) > _LISTED)}")

@@ -1,0 +1,84 @@
+"""The controls of the sensitivity curve."""
+
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+import reliacore as rc
+from dashboard import live
+from dashboard.experiments.curve import CurveSettings
+from dashboard.state import workspace
+
+_CHOICES = {
+    "absolute": "Best point for absolute error",
+    "relative": "Best point for relative error",
+    "own": "My own sampling point",
+}
+# Fishman's example, which is also where the page starts.
+_PRESET = {
+    "curve from": 0.80,
+    "curve to": 0.99,
+    "curve points": 20,
+    "curve samples": 2**20,
+    "curve choice": "absolute",
+    "curve type": "",
+}
+
+
+def ask() -> CurveSettings:
+    for key, value in _PRESET.items():
+        st.session_state.setdefault(key, value)
+    system = workspace().system
+    types = ["", *dict.fromkeys(each.type for each in system.components.values() if each.type)]
+    with st.popover("Curve", icon=":material/tune:"):
+        varied = st.selectbox(
+            "Vary the reliability of",
+            types,
+            format_func=lambda kind: (
+                f"type {kind}; the rest keep theirs" if kind else "all components"
+            ),
+            key="curve type",
+            persist_state="session",
+        )
+        ends = [_probability(label, f"curve {label.lower()}") for label in ("From", "To")]
+        count = st.number_input("Points", 1, 200, key="curve points", persist_state="session")
+        samples = live.sample_count(
+            "curve samples", [2**n for n in range(10, 29, 2)], None, "in all"
+        )
+        st.checkbox("A band that holds at all points at once", key="band", persist_state="session")
+        seed = live.seed_input()
+    choice = live.choice(
+        "Sampling point", list(_CHOICES), _CHOICES.__getitem__, "curve choice", width=260
+    )
+    own = None
+    if choice == "own":
+        st.session_state.setdefault("curve own", 0.95)
+        own = _probability(
+            "Own sampling point", "curve own", label_visibility="collapsed", width=130
+        )
+    values = tuple(np.unique(np.linspace(ends[0], ends[1], count).round(12)).tolist())
+    criterion: Any = "relative" if choice == "relative" else "absolute"
+    return CurveSettings(system, varied or None, values, own, criterion, samples, seed)
+
+
+def _probability(label: str, key: str, **options: Any) -> float:
+    return st.number_input(
+        label, 0.0, 1.0, step=0.01, format="%g", key=key, persist_state="session", **options
+    )
+
+
+def is_simultaneous() -> bool:
+    return bool(st.session_state.get("band"))
+
+
+def preset_button() -> None:
+    def choose() -> None:
+        workspace().change(rc.load_sample("dodecahedron"), refit=True)
+        st.session_state.update(_PRESET | {"curve preset chosen": True})
+
+    st.button("The 1987 example", on_click=choose)
+
+
+def preset_was_chosen() -> bool:
+    return st.session_state.pop("curve preset chosen", False)

@@ -1,0 +1,42 @@
+"""Histograms of repeated estimates."""
+
+import pandas as pd
+import streamlit as st
+
+from dashboard import live, work
+from dashboard.experiments.contest import Contest
+from dashboard.experiments.repeats import Repeats
+from dashboard.figures.lab import histograms
+from dashboard.results import csv_button, python_lines
+from dashboard.widgets.chart import chart
+
+_REPEATS = 300
+
+
+def show(contest: Contest) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        samples = live.sample_count("repeat samples", [100, 1000, 10_000, 100_000], 1000)
+        run = live.run_buttons(
+            "repeats", (contest, samples), lambda: Repeats(contest, samples, _REPEATS)
+        )
+    outcome = work.outcome_if_possible(contest.system, "the exact Q")
+
+    def results(repeats: Repeats) -> None:
+        if rounds := repeats.rounds:
+            figure = histograms(pd.DataFrame(rounds), outcome[1] if outcome else None, id(repeats))
+            chart("histograms", figure, 470)
+
+    invitation = (
+        f"Press Start to run each method {_REPEATS} times. Less variance is a narrower pile."
+    )
+    live.follow("repeats", run, results, invitation)
+    if run and not run.job.is_running and (rounds := run.experiment.rounds):
+        seeds = range(contest.seed, contest.seed + len(rounds))
+        settings = {"system": contest.system.name, "samples": samples, "cut_rule": contest.cut_rule}
+        csv_button("Estimates", pd.DataFrame(rounds).assign(seed=seeds, **settings))
+        lines = [
+            f"{method} = [rc.estimate(system, {method!r}, {samples}, seed, "
+            f"cut_rule={contest.rule_for(method)!r}) for seed in {seeds}]"
+            for method in contest.methods
+        ]
+        python_lines(contest.system, lines)

@@ -1,0 +1,67 @@
+"""What each method needs as failures get rarer."""
+
+import math
+
+import pandas as pd
+import streamlit as st
+
+from dashboard import live, text
+from dashboard.experiments.contest import Contest
+from dashboard.experiments.sweep import QS, Sweep, Trial
+from dashboard.figures import lab
+from dashboard.figures.style import METHODS
+from dashboard.numbers import duration, number
+from dashboard.results import csv_button, python_lines, run_record
+from dashboard.widgets.chart import chart
+from dashboard.widgets.table import table
+
+
+def show(contest: Contest) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        samples = live.sample_count("sweep samples", [10**n for n in range(3, 8)], 10**5)
+        run = live.run_buttons("sweep", (contest, samples), lambda: Sweep(contest, samples))
+    invitation = "Press Start to give every component the same q, from 0.1 down to 1e-6."
+    live.follow("sweep", run, _results, invitation)
+    if run and not run.job.is_running and (trials := run.experiment.trials):
+        csv_button("Sweep", pd.DataFrame([_record(contest, trial) for trial in trials]))
+        lines = [
+            f"    print(rc.estimate(system.with_probabilities(q=q), {method!r}, {samples}, "
+            f"{contest.seed}, cut_rule={contest.rule_for(method)!r}))"
+            for method in contest.methods
+        ]
+        python_lines(contest.system, [f"for q in {QS}:", *lines])
+
+
+def _results(sweep: Sweep) -> None:
+    trials = sweep.trials
+    if not trials:
+        return
+    left, right = st.columns(2)
+    with left:
+        chart("sweep errors", lab.sweep_errors(trials), 300)
+    with right:
+        chart("sweep times", lab.sweep_times(trials), 300)
+    rows: dict[float, dict[str, str]] = {}
+    for trial in trials:
+        row = rows.setdefault(trial.q, {"q": number(trial.q)})
+        row[f"{METHODS[trial.estimate.method].name}: samples, time"] = _needs(trial)
+    table("sweep", "What 1% error needs", list(rows.values()))
+    text.small(
+        "What a relative error of 1% needs, from the exact variance. ≈ marks a figure from the "
+        "run's own variance, and ⚠ one where that is not to be trusted."
+    )
+
+
+def _needs(trial: Trial) -> str:
+    if math.isnan(trial.samples_needed):
+        return "unknown: no spread seen"
+    mark = "" if trial.is_exact else "⚠ " if trial.is_doubtful else "≈ "
+    return f"{mark}{number(math.ceil(trial.samples_needed), 2)}, {duration(trial.seconds_needed)}"
+
+
+def _record(contest: Contest, trial: Trial) -> dict[str, object]:
+    record = run_record(contest.system, trial.estimate, contest.rule_for(trial.estimate.method))
+    return {"q": trial.q, **record, "exact_relative_error": trial.true_error} | {
+        "samples_for_1_percent": trial.samples_needed,
+        "seconds_for_1_percent": trial.seconds_needed,
+    }
