@@ -4,13 +4,28 @@ The names in ``__all__`` are the public API. The modules behind them are not.
 """
 
 from reliacore.budget import budget
+from reliacore.derivation.criticality import critical_path_sets
+from reliacore.derivation.expansion import structure_function
+from reliacore.derivation.factoring import Subsystem, factoring
+from reliacore.derivation.latex import Typeset
+from reliacore.derivation.polynomial import reliability_fraction, reliability_polynomial
 from reliacore.errors import InvalidSystemError, ReliacoreError, TooLargeError
 from reliacore.exact.minimal_sets import minimal_cuts, minimal_paths
 from reliacore.exact.probability import reliability, reliability_curve, unreliability
 from reliacore.formats.constructors import from_cuts, from_formula, from_networkx, from_paths
 from reliacore.formats.files import SAMPLES, dumps, load, load_sample, loads, save
+from reliacore.measures.bounds import bounds, bounds_curve
+from reliacore.measures.dependence import alpha_model, dependence
 from reliacore.measures.fussell_vesely import fussell_vesely
 from reliacore.measures.importance import importance, pivotal_decomposition
+from reliacore.measures.lifetimes import (
+    LifetimeCurves,
+    lifetime_curves,
+    lifetime_importance,
+    mttf,
+    with_exponential_lifetimes,
+)
+from reliacore.measures.signatures import signature, survival_signature
 from reliacore.model.component import Component, Lifetime
 from reliacore.model.diagnosis import diagnose
 from reliacore.model.formula import Formula
@@ -38,15 +53,23 @@ __all__ = [
     "Formula",
     "InvalidSystemError",
     "Lifetime",
+    "LifetimeCurves",
     "Network",
     "Node",
     "Paths",
     "ReliacoreError",
     "Run",
     "RvrStep",
+    "Subsystem",
     "System",
     "TooLargeError",
+    "Typeset",
+    "alpha_model",
+    "bounds",
+    "bounds_curve",
     "budget",
+    "critical_path_sets",
+    "dependence",
     "diagnose",
     "disjoint_sets",
     "dumps",
@@ -54,23 +77,33 @@ __all__ = [
     "estimate_curve",
     "exact_curve",
     "exact_variance",
+    "factoring",
     "from_cuts",
     "from_formula",
     "from_networkx",
     "from_paths",
     "fussell_vesely",
     "importance",
+    "lifetime_curves",
+    "lifetime_importance",
     "load",
     "load_sample",
     "loads",
     "minimal_cuts",
     "minimal_paths",
+    "mttf",
     "pivotal_decomposition",
     "reliability",
     "reliability_curve",
+    "reliability_fraction",
+    "reliability_polynomial",
     "rvr_steps",
     "save",
+    "signature",
     "strata",
+    "structure_function",
+    "survival_signature",
     "unreliability",
+    "with_exponential_lifetimes",
     "worst_case_bounds",
 ]

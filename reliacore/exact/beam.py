@@ -7,8 +7,7 @@ the beam is a set of placed nodes; it grows by one neighbour a round, and the na
 import numpy as np
 
 from reliacore.bits import int64, scramble, shift_right, table_bits
-from reliacore.exact.diagram import Array
-from reliacore.kernel import inlined, kernel
+from reliacore.kernel import Array, inlined, kernel
 
 MAX_WIDTH = 60
 _GROWTH = 3.0  # About how much one more frontier node multiplies the states.

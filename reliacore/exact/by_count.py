@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from reliacore.budget import node_budget, over_budget
-from reliacore.exact.diagram import FAILS, FIRST, WORKS, Array, Diagram
+from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram
 from reliacore.exact.integers import exact_integers
-from reliacore.kernel import kernel
+from reliacore.kernel import Array, kernel
 
 _CELLS_PER_BUDGET_NODE = 2
 _STEPS_PER_BUDGET_NODE = 300
@@ -28,6 +28,7 @@ def working_states_by_count(diagram: Diagram, groups: Sequence[int]) -> Array:
     shape = np.bincount(np.array(groups, np.int64)) + 1
     cells = math.prod(shape.tolist())
     _check_effort(diagram, cells, len(groups), passes=1 + len(groups) // 62)
+    shape = shape if len(shape) else np.ones(1, np.int64)
     strides = np.array([math.prod(shape[at + 1 :].tolist()) for at in range(len(shape))], np.int64)
     steps = strides[np.array(groups, np.int64)[_all_levels(diagram, len(groups))]]
     ones = np.ones(len(groups), np.int64)

@@ -6,8 +6,9 @@ import numpy as np
 
 from reliacore.budget import budget, node_budget, report_progress
 from reliacore.errors import TooLargeError
-from reliacore.exact.diagram import FAILS, WORKS, Array, Diagram, reduced
+from reliacore.exact.diagram import FAILS, WORKS, Diagram, reduced
 from reliacore.exact.store import Store
+from reliacore.kernel import Array
 from reliacore.model.logic import CircuitLogic
 
 _TRIAL_NODES = 1_000_000

@@ -2,16 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reliacore.bits import int64, scramble, shift_right, table_bits
 from reliacore.budget import node_budget, over_budget
-from reliacore.kernel import kernel
-
-Array = NDArray[Any]
+from reliacore.kernel import Array, kernel
 
 FAILS, WORKS = 0, 1
 FIRST = 2  # The number of a level's first node: the two outcomes come before it.

@@ -9,9 +9,9 @@ import numpy as np
 
 from reliacore.bits import scramble, shift_right, table_bits
 from reliacore.budget import node_budget, over_budget
-from reliacore.exact.diagram import FAILS, FIRST, WORKS, Array
+from reliacore.exact.diagram import FAILS, FIRST, WORKS
 from reliacore.exact.frontier import MAX_SLOTS, Step
-from reliacore.kernel import inlined, kernel
+from reliacore.kernel import Array, inlined, kernel
 
 _SOURCE = 1 << MAX_SLOTS
 _OPEN = FIRST

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from reliacore.budget import report_progress
-from reliacore.exact.diagram import Array
+from reliacore.kernel import Array
 
 
 def exact_integers(modulo: Callable[[int], Any], bits: float) -> Array:

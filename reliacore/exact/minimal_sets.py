@@ -17,10 +17,10 @@ import numpy as np
 from reliacore.budget import report_progress
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.exact.compiler import diagram_of, once_per_structure
-from reliacore.exact.diagram import FIRST, Array, Diagram
+from reliacore.exact.diagram import FIRST, Diagram
 from reliacore.exact.integers import exact_integers
 from reliacore.exact.store import Store
-from reliacore.kernel import kernel
+from reliacore.kernel import Array, kernel
 from reliacore.model.logic import Logic
 from reliacore.model.system import System, logic_of, probabilities_of
 

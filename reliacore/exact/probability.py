@@ -8,8 +8,8 @@ import numpy as np
 
 from reliacore.budget import report_progress
 from reliacore.exact.compiler import diagram_of
-from reliacore.exact.diagram import FAILS, FIRST, WORKS, Array, Diagram
-from reliacore.kernel import inlined, kernel
+from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram
+from reliacore.kernel import Array, inlined, kernel
 from reliacore.model.component import checked_probability, complement
 from reliacore.model.system import System, logic_of, probabilities_of
 
@@ -76,6 +76,14 @@ def outcomes(diagram: Diagram, p: Array, q: Array) -> Array:
         arrays = (diagram.children, diagram.starts, diagram.width, diagram.root)
         _evaluate(*arrays, p_rows[part], q_rows[part], result[part])
     return np.minimum(result if p.ndim == 2 else result[0], 1.0)
+
+
+def sum_of_products(family: Diagram, weights: Array) -> float:
+    """Over a family of sets: the sum of the product of each set's weights."""
+    rows, result = by_level(family, weights), np.empty((1, 2))
+    arrays = (family.children, family.starts, family.width, family.root)
+    _evaluate(*arrays, rows, np.ones_like(rows), result)
+    return float(result[0, H])
 
 
 def by_level(diagram: Diagram, values: Array) -> Array:

@@ -12,8 +12,8 @@ import numpy as np
 
 from reliacore.bits import int64, scramble, shift_right
 from reliacore.budget import node_budget, over_budget
-from reliacore.exact.diagram import FAILS, FIRST, WORKS, Array, Diagram, Levels
-from reliacore.kernel import inlined, kernel
+from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram, Levels
+from reliacore.kernel import Array, inlined, kernel
 
 _AND, _OR, _WITHOUT, _DECISION, _FAMILY = range(5)
 _LEVEL, _LOW, _HIGH = range(3)

@@ -1,6 +1,5 @@
 """Systems from Python values."""
 
-import re
 from collections.abc import Iterable, Mapping
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -8,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
 from reliacore.model.component import Component, checked_probability
 from reliacore.model.formula import Formula
+from reliacore.model.names import UniqueNames, natural_key
 from reliacore.model.network import Edge, Network, Node
 from reliacore.model.sets import Cuts, Paths
 from reliacore.model.system import Probabilities, System
@@ -130,27 +130,6 @@ def terminal_names(terminals: Iterable[object]) -> list[str]:
             f'terminals must be a list such as ["s", "t"], not {shown(terminals)}.'
         )
     return [str(terminal) for terminal in terminals]
-
-
-def natural_key(name: str) -> list[tuple[int, str]]:
-    """Sorts "pump 2" before "pump 10"."""
-    parts = re.split(r"([0-9]+)", name)
-    return [(len(part) if index % 2 else 0, part) for index, part in enumerate(parts)]
-
-
-class UniqueNames:
-    """Hands out names, numbering one that is taken: "a-b", "a-b (2)"."""
-
-    def __init__(self, taken: Iterable[str] = ()) -> None:
-        self._last_number = dict.fromkeys(taken, 1)
-
-    def fresh(self, wanted: str) -> str:
-        name = wanted
-        while name in self._last_number:
-            self._last_number[wanted] += 1
-            name = f"{wanted} ({self._last_number[wanted]})"
-        self._last_number[name] = 1
-        return name
 
 
 def _named_sets(sets: Any) -> tuple[list[Any], list[str]]:

@@ -22,6 +22,8 @@ SAMPLES = (
     "grid",
     "dodecahedron",
     "cooling_water",
+    "common_cause",
+    "alpha_model",
 )
 
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.bits import int64
-from reliacore.exact.diagram import Array
-from reliacore.kernel import inlined, kernel
-from reliacore.sampling.disjoint import DisjointSets, log_of, log_of_complement
+from reliacore.kernel import Array, inlined, kernel
+from reliacore.logs import log_of, log_of_complement
+from reliacore.sampling.disjoint import DisjointSets
 from reliacore.sampling.streams import BATCH, LANES, draw_independent, fill_uniforms
 
 _COMPONENT, _PATH, _CUT = range(3)

@@ -18,7 +18,7 @@ import numpy as np
 
 from reliacore.budget import report_progress
 from reliacore.errors import InvalidSystemError, shown
-from reliacore.exact.diagram import Array
+from reliacore.kernel import Array
 from reliacore.sampling.estimator import Sampler
 from reliacore.sampling.streams import BATCH, stream
 

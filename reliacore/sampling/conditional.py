@@ -10,8 +10,7 @@ import numpy as np
 
 from reliacore.bits import int64
 from reliacore.errors import TooLargeError
-from reliacore.exact.diagram import Array
-from reliacore.kernel import kernel
+from reliacore.kernel import Array, kernel
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.cuts import both_weightings, cheapest_set
 from reliacore.sampling.disjoint import disjoint_sets_of

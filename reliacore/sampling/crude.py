@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from reliacore.exact.diagram import Array
-from reliacore.kernel import kernel
+from reliacore.kernel import Array, kernel
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.estimator import Estimator, Summary
 from reliacore.sampling.flat import Flat, batch_rows, find_failures, flat_of

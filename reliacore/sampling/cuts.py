@@ -6,8 +6,7 @@ Each fills ``cut`` and returns its length: 0 if the system surely fails, NO_CUT 
 import numpy as np
 
 from reliacore.bits import flag, int64
-from reliacore.exact.diagram import Array
-from reliacore.kernel import inlined, kernel
+from reliacore.kernel import Array, inlined, kernel
 from reliacore.sampling.flat import Flat
 from reliacore.sampling.partial import DOWN, OPEN, UP, Scratch, minimise, spread, works_if
 

@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from reliacore.cache import structure_cache
-from reliacore.exact.diagram import Array
+from reliacore.kernel import Array
+from reliacore.logs import log_of, log_of_complement
 from reliacore.model.logic import Logic
 from reliacore.sampling import cuts as find
 from reliacore.sampling.flat import Flat, flat_of
@@ -59,16 +60,6 @@ class SetBounds:
         below = np.where(q <= h, q - self.q_min, self.h_max - h)
         noise = _ROUNDING * np.minimum(h, q)
         return np.where(above > noise, above, 0.0), np.where(below > noise, below, 0.0)
-
-
-def log_of(chance: Array, complement: Array) -> Array:
-    """ln(chance), with all its digits also near 1."""
-    with np.errstate(divide="ignore"):
-        return np.where(chance > 0.5, np.log1p(-complement), np.log(chance))
-
-
-def log_of_complement(log_chance: Array) -> Array:
-    return log_of(0.0 - np.expm1(log_chance), np.exp(log_chance))
 
 
 def log_none_complete(sets: tuple[Array, ...], chance: Array, complement: Array) -> Array:

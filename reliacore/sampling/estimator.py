@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from reliacore.exact.diagram import Array
+from reliacore.kernel import Array
 
 
 class Summary(NamedTuple):

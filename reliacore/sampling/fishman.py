@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from reliacore.exact.diagram import Array
-from reliacore.kernel import kernel
+from reliacore.kernel import Array, kernel
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.between_bounds import DrawPlan, draw_between_bounds, plan_draws
 from reliacore.sampling.disjoint import disjoint_sets_of

@@ -7,8 +7,7 @@ import numpy as np
 
 from reliacore.bits import count_ones, int64
 from reliacore.cache import structure_cache
-from reliacore.exact.diagram import Array
-from reliacore.kernel import inlined, kernel
+from reliacore.kernel import Array, inlined, kernel
 from reliacore.model.logic import CircuitLogic, GraphLogic, Logic, Needs
 from reliacore.sampling.streams import LANES
 

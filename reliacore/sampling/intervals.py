@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from reliacore.exact.diagram import Array
+from reliacore.kernel import Array
 from reliacore.sampling.estimator import Summary
 
 FEW_EVENTS = 10

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.bits import flag, int64
-from reliacore.exact.diagram import Array
-from reliacore.kernel import kernel
+from reliacore.kernel import Array, kernel
 from reliacore.sampling.flat import Flat
 
 DOWN, UP, OPEN = 0, 1, 2

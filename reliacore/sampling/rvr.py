@@ -12,7 +12,7 @@ import numpy as np
 
 from reliacore.cache import structure_cache
 from reliacore.errors import InvalidSystemError, shown
-from reliacore.exact.diagram import Array
+from reliacore.kernel import Array
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.cuts import both_weightings, cut_weights
 from reliacore.sampling.estimator import Estimator, Summary, known_exactly

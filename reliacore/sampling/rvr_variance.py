@@ -3,8 +3,7 @@
 import numpy as np
 
 from reliacore.bits import int64, scramble, shift_right
-from reliacore.exact.diagram import Array
-from reliacore.kernel import inlined, kernel
+from reliacore.kernel import Array, inlined, kernel
 from reliacore.sampling.flat import Flat
 from reliacore.sampling.partial import DOWN, OPEN, UP, Scratch, scratch_for
 from reliacore.sampling.rvr_walk import CHANCE, FACTOR, SOURCE, Node, Rules, empty_node, expand

@@ -10,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.bits import int64
-from reliacore.exact.diagram import Array
-from reliacore.kernel import inlined, kernel
+from reliacore.kernel import Array, inlined, kernel
 from reliacore.sampling.cuts import NO_CUT, likeliest_cut, ordered_cut, source_cut
 from reliacore.sampling.flat import Flat
 from reliacore.sampling.partial import DOWN, OPEN, UP, Scratch, scratch_for

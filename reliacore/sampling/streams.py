@@ -6,8 +6,7 @@ A batch of trials is LANES words, and each bit of a word is one trial.
 import numpy as np
 
 from reliacore.bits import int64, shift_right
-from reliacore.exact.diagram import Array
-from reliacore.kernel import inlined, kernel
+from reliacore.kernel import Array, inlined, kernel
 
 LANES = 32
 BATCH = 64 * LANES

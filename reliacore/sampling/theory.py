@@ -9,8 +9,8 @@ import numpy as np
 from reliacore.errors import TooLargeError
 from reliacore.exact.by_count import failure_by_count
 from reliacore.exact.compiler import diagram_of
-from reliacore.exact.diagram import Array
 from reliacore.exact.probability import outcomes
+from reliacore.kernel import Array
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.conditional import Conditional
 from reliacore.sampling.disjoint import disjoint_sets_of

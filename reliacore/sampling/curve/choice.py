@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from reliacore.errors import InvalidSystemError, shown
-from reliacore.exact.diagram import Array
+from reliacore.kernel import Array
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.curve.points import (
     Point,

@@ -10,7 +10,7 @@ from itertools import count
 
 import numpy as np
 
-from reliacore.exact.diagram import Array
+from reliacore.kernel import Array
 from reliacore.sampling.curve.points import Reweighting
 from reliacore.sampling.cuts import NO_CUT, likeliest_cut
 from reliacore.sampling.disjoint import DisjointSets

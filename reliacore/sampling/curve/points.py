@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from reliacore.errors import InvalidSystemError, shown
-from reliacore.exact.diagram import Array
+from reliacore.kernel import Array
+from reliacore.logs import log_of
 from reliacore.model.component import checked_probability, complement
 from reliacore.model.system import System, probabilities_of
-from reliacore.sampling.disjoint import DisjointSets, SetBounds, log_of
+from reliacore.sampling.disjoint import DisjointSets, SetBounds
 
 Point = float | Mapping[str, float]
 

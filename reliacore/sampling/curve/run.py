@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
-from reliacore.exact.diagram import Array
+from reliacore.kernel import Array
 from reliacore.model.system import System
 from reliacore.sampling.chunks import Chunks, Seed, checked_confidence, checked_samples
 from reliacore.sampling.curve.choice import Criterion, best_sampling_point

@@ -10,8 +10,7 @@ import math
 import numpy as np
 
 from reliacore.errors import InvalidSystemError, TooLargeError, shown
-from reliacore.exact.diagram import Array
-from reliacore.kernel import kernel
+from reliacore.kernel import Array, kernel
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.between_bounds import DrawPlan, draw_between_bounds, plan_draws
 from reliacore.sampling.curve.points import Points, Reweighting

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reliacore.exact.diagram import Array
+from reliacore.kernel import Array
 from reliacore.sampling.curve.points import Reweighting
 from reliacore.sampling.disjoint import SetBounds
 from reliacore.sampling.intervals import FEW_EVENTS, bounded_mean_interval, normal_quantile

@@ -1,0 +1,1 @@
+"""How to get h by hand: structure functions, factoring and polynomials, as LaTeX."""

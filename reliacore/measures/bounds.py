@@ -1,0 +1,135 @@
+"""Bounds on h from the minimal paths and cuts. They hold for associated components."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from reliacore.errors import TooLargeError
+from reliacore.exact.compiler import diagram_of
+from reliacore.exact.minimal_sets import Kind, cheapest_first, family_of, surprise
+from reliacore.exact.probability import outcomes
+from reliacore.kernel import Array
+from reliacore.logs import log_of
+from reliacore.measures.marginals import common_p_rows, marginals, without_causes
+from reliacore.measures.set_products import log_product
+from reliacore.model.logic import Logic
+from reliacore.model.system import System, logic_of, needs_of, probabilities_of
+from reliacore.sampling.likeliest import likeliest_set
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+NAMES = ("l1", "u1", "l2", "u2", "lower", "upper")
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """Bounds on h. One that cannot be had is None, and ``notes`` says why.
+
+    Attributes
+    ----------
+    l1, u1 : float or None
+        From the best single path, and from the worst single cut.
+    l2, u2 : float or None
+        As if all cuts, or all paths, were independent of each other.
+    lower, upper : float or None
+        The best of those.
+    complements : dict
+        1 minus each of the six, by name, with all its digits: these are the bounds on Q.
+    notes : tuple of str
+    """
+
+    l1: float | None
+    u1: float | None
+    l2: float | None
+    u2: float | None
+    lower: float | None
+    upper: float | None
+    complements: dict[str, float | None]
+    notes: tuple[str, ...]
+
+
+def bounds(system: System) -> Bounds:
+    """L1, U1, L2, U2 and the best pair. With common causes, L2 and U2 use the joint law.
+
+    Examples
+    --------
+    >>> import reliacore as rc
+    >>> found = rc.bounds(rc.load_sample("bridge"))
+    >>> round(found.lower, 6), round(found.upper, 6)
+    (0.978141, 0.99)
+    """
+    p, q = probabilities_of(system)
+    pairs, notes = _bound_pairs(system, p[None], q[None])
+    on_h, on_q = (
+        {
+            name: None if np.isnan(pair[side, 0]) else float(pair[side, 0])
+            for name, pair in pairs.items()
+        }
+        for side in range(2)
+    )
+    return Bounds(**on_h, complements=on_q, notes=notes)
+
+
+def bounds_curve(system: System, points: Iterable[float]) -> "pd.DataFrame":
+    """The six bounds and the exact ``reliability``, or NaN, at each common p.
+
+    Common causes keep their own p.
+
+    Examples
+    --------
+    >>> import reliacore as rc
+    >>> rc.bounds_curve(rc.load_sample("bridge"), [0.5]).l1.tolist()
+    [0.25]
+    """
+    values, p, q = common_p_rows(system, points)
+    return bounds_table(system, p, q).set_axis(values).rename_axis("p")
+
+
+def bounds_table(system: System, p: Array, q: Array) -> "pd.DataFrame":
+    import pandas as pd
+
+    pairs, _ = _bound_pairs(system, p, q)
+    try:
+        exact = outcomes(diagram_of(logic_of(system)), p, q)[:, 0]
+    except TooLargeError:
+        exact = np.full(len(p), np.nan)
+    return pd.DataFrame({"reliability": exact} | {name: pair[0] for name, pair in pairs.items()})
+
+
+def _bound_pairs(system: System, p: Array, q: Array) -> tuple[dict[str, Array], tuple[str, ...]]:
+    """For each bound, a row of its values and a row of their complements."""
+    logic, needs = logic_of(without_causes(system)), list(needs_of(system).values())
+    works, fails = marginals(system, p, q)
+    logs = {  # Of the bound on h for the lower ones, and of the bound on Q for the upper ones.
+        "l1": lambda: _log_likeliest(logic, "paths", works, fails),
+        "u1": lambda: _log_likeliest(logic, "cuts", fails, works),
+        "l2": lambda: log_product(family_of(logic, "cuts"), "cuts", needs, p, q),
+        "u2": lambda: log_product(family_of(logic, "paths"), "paths", needs, p, q),
+    }
+    found, notes = {}, []
+    for name, compute in logs.items():
+        try:
+            found[name] = compute()
+        except TooLargeError as error:
+            found[name] = np.full(len(p), np.nan)
+            reason = str(error).split(" Estimate it")[0]
+            notes.append(f"{name.upper()} cannot be had. {reason}")
+    found["lower"], found["upper"] = (np.fmax(found[f"{end}1"], found[f"{end}2"]) for end in "lu")
+    pairs = {name: np.array([np.exp(log), 0.0 - np.expm1(log)]) for name, log in found.items()}
+    return {name: pairs[name][:: 1 if name[0] == "l" else -1] for name in NAMES}, tuple(notes)
+
+
+def _log_likeliest(logic: Logic, kind: Kind, chances: Array, complements: Array) -> Array:
+    def log_for(chance: Array, complement: Array) -> float:
+        logs = log_of(chance, complement)
+        costs = np.where(chance > 0.5, -logs, surprise(chance))
+        try:
+            members = next(cheapest_first(family_of(logic, kind), costs), None)
+        except TooLargeError:
+            members = likeliest_set(logic, costs, is_path=kind == "paths")
+        return -np.inf if members is None else logs[members].sum()
+
+    return np.array([log_for(*pair) for pair in zip(chances, complements, strict=True)])

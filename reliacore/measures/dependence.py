@@ -1,0 +1,136 @@
+"""What common causes do: to h, to the correlations and to the bounds."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from reliacore.exact.compiler import diagram_of
+from reliacore.exact.probability import H, Q, outcomes
+from reliacore.kernel import Array
+from reliacore.logs import log_of
+from reliacore.measures.bounds import bounds_table
+from reliacore.measures.marginals import common_p_rows, marginals, without_causes
+from reliacore.model.component import Component, checked_probability, complement
+from reliacore.model.names import UniqueNames
+from reliacore.model.system import System, logic_of, needs_of, probabilities_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_CORRELATED = 60
+_NEAR_ENDS = 10.0 ** -np.arange(2.5, 6.1, 0.5)
+_POINTS = np.unique([*np.linspace(0, 1, 101).round(2), *_NEAR_ENDS, *(1 - _NEAR_ENDS)])
+
+
+@dataclass(frozen=True, eq=False)
+class Dependence:
+    """The result of ``dependence``.
+
+    Attributes
+    ----------
+    true, independent : (h, Q)
+        As the system is, and as if its components had the same reliabilities but no common cause.
+    curve : DataFrame
+        The ``true`` and the ``independent`` h, against the own reliability r of every component
+        that is not a cause.
+    crossings : tuple of float
+        Each r between 0 and 1 at which the two curves cross.
+    correlations : DataFrame
+        Between the states of the components that some cause fails; the first 60 of them.
+    """
+
+    true: tuple[float, float]
+    independent: tuple[float, float]
+    curve: "pd.DataFrame"
+    crossings: tuple[float, ...]
+    correlations: "pd.DataFrame"
+
+
+def dependence(system: System) -> Dependence:
+    """Compare the true h with the h that ignores the common causes' dependence.
+
+    Examples
+    --------
+    >>> import reliacore as rc
+    >>> round(rc.dependence(rc.load_sample("common_cause")).crossings[0], 9) == round(6 / 7, 9)
+    True
+    """
+    import pandas as pd
+    from scipy.optimize import brentq
+
+    diagrams = diagram_of(logic_of(system)), diagram_of(logic_of(without_causes(system)))
+
+    def both(p: Array, q: Array) -> tuple[Array, Array]:
+        return outcomes(diagrams[0], p, q), outcomes(diagrams[1], *marginals(system, p, q))
+
+    def gaps(points: Any) -> Array:
+        """True minus independent, as a share of the smaller of h and Q."""
+        true, other = both(*common_p_rows(system, points)[1:])
+        gap = np.where(true[:, H] < 0.5, true[:, H] - other[:, H], other[:, Q] - true[:, Q])
+        return gap / np.maximum(true.min(axis=1), 1e-300)
+
+    signs = [
+        (r, gap > 0) for r, gap in zip(_POINTS, gaps(_POINTS), strict=True) if abs(gap) > 1e-10
+    ]
+    crossings = tuple(
+        brentq(lambda r: gaps([r])[0], left, right, xtol=1e-14)
+        for (left, before), (right, after) in pairwise(signs)
+        if before != after
+    )
+    true, other = both(*common_p_rows(system, _POINTS)[1:])
+    curve = pd.DataFrame(
+        {"true": true[:, H], "independent": other[:, H]}, pd.Index(_POINTS, name="r")
+    )
+    p, q = probabilities_of(system)
+    now = [tuple(each[0].tolist()) for each in both(p[None], q[None])]
+    return Dependence(now[0], now[1], curve, crossings, _correlations(system, p, q))
+
+
+def _correlations(system: System, p: Array, q: Array) -> "pd.DataFrame":
+    import pandas as pd
+
+    needs = {name: set(each) for name, each in needs_of(system).items()}
+    names = [name for name, each in needs.items() if len(each) > 1][:MAX_CORRELATED]
+    logs = log_of(p, q)
+    # E[XY] = E[X] E[Y] / P(all that both need works).
+    shared = np.array([[logs[list(needs[a] & needs[b])].sum() for b in names] for a in names])
+    with np.errstate(all="ignore"):
+        excess = np.expm1(-shared.reshape(len(names), len(names)))
+        spread = np.sqrt(np.diag(excess))
+        values = excess / np.outer(spread, spread)
+    return pd.DataFrame(values, pd.Index(names, name="component"), names)
+
+
+def alpha_model(system: System, p: Any, alpha: Any) -> "pd.DataFrame":
+    """From independence, at ``alpha`` = 0, to complete dependence, at 1.
+
+    Every component works with probability p: a shock that hits them all spares them with
+    p**alpha, and each survives on its own with p**(1 - alpha). The system's own probabilities and
+    causes are set aside. ``p`` and ``alpha`` are numbers or sequences. The result has a row for
+    each pair, with the columns of ``bounds_curve`` and the ``correlation`` of two components.
+
+    Examples
+    --------
+    >>> import reliacore as rc
+    >>> vote = rc.load_sample("two_out_of_three")
+    >>> rc.alpha_model(vote, 0.9, [0, 1]).reliability.round(3).tolist()
+    [0.972, 0.9]
+    """
+    p, alpha = np.broadcast_arrays(
+        [checked_probability(each, "p") for each in np.atleast_1d(p).tolist()],
+        [checked_probability(each, "alpha") for each in np.atleast_1d(alpha).tolist()],
+    )
+    shock = UniqueNames(system.components).fresh("shock")
+    shocked = system.replace(
+        components=[*system.components.values(), Component(shock, p=1)],
+        common_causes={shock: list(system.components)},
+    )
+    q = np.array([complement(each) for each in p])
+    powers = np.column_stack([*[1 - alpha] * len(system.components), alpha])
+    with np.errstate(invalid="ignore"):
+        logs = np.where(powers > 0, powers * log_of(p, q)[:, None], 0)
+        correlation = np.expm1(-logs[:, -1]) * p / q
+    table = bounds_table(shocked, np.exp(logs), 0.0 - np.expm1(logs))
+    return table.assign(p=p, alpha=alpha, correlation=correlation).set_index(["p", "alpha"])
