@@ -8,13 +8,25 @@ import streamlit as st
 import reliacore as rc
 from dashboard import guard, sidebar, text
 from dashboard.launch import FILE_VARIABLE
-from dashboard.pages import build, paths_and_cuts, sensitivity_curve, variance_lab, what_if
+from dashboard.pages import (
+    bounds_and_dependence,
+    build,
+    derivation,
+    lifetimes,
+    paths_and_cuts,
+    sensitivity_curve,
+    variance_lab,
+    what_if,
+)
 from dashboard.state import start_workspace, workspace
 
 _PAGES = {
     "build": build,
     "paths_and_cuts": paths_and_cuts,
     "what_if": what_if,
+    "derivation": derivation,
+    "bounds_and_dependence": bounds_and_dependence,
+    "lifetimes": lifetimes,
     "variance_lab": variance_lab,
     "sensitivity_curve": sensitivity_curve,
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 from typing import Any
 
 import reliacore as rc
@@ -98,3 +99,28 @@ def with_name(system: rc.System, old: str, new: str) -> rc.System:
         structure = type(structure)([map(renamed, members) for members in structure.sets])
     causes = {renamed(cause): map(renamed, hit) for cause, hit in system.common_causes.items()}
     return system.replace(structure=structure, components=components, common_causes=causes)
+
+
+def with_cause(system: rc.System, cause: str, hit: Sequence[str]) -> rc.System:
+    return system.replace(common_causes={**system.common_causes, cause: hit})
+
+
+def with_new_cause(system: rc.System) -> rc.System:
+    """It starts out failing everything in the structure."""
+    name = next(f"cause {n}" for n in count(1) if f"cause {n}" not in system.components)
+    components = [*system.components.values(), rc.Component(name, p=NEW_P)]
+    used = used_names(system.structure)
+    hit = [each for each in system.components if each in used]
+    return with_cause(system.replace(components=components), name, hit)
+
+
+def without_cause(system: rc.System, cause: str) -> rc.System:
+    """The component goes too, unless it has a place in the structure."""
+    stays = cause in used_names(system.structure)
+    components = {name: each for name, each in system.components.items() if stays or name != cause}
+    causes = {
+        name: [each for each in hit if each in components]
+        for name, hit in system.common_causes.items()
+        if name != cause
+    }
+    return system.replace(components=components.values(), common_causes=causes)

@@ -1,6 +1,6 @@
-"""The controls of a simulation, and a part of the page that follows it."""
+"""Start, Stop and Resume for a simulation, and a part of the page that follows it."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from typing import Generic, Protocol, TypeVar
 
@@ -19,7 +19,6 @@ class Experiment(Protocol):
     def steps(self) -> Iterator[float]: ...
 
 
-Option = TypeVar("Option")
 Kind = TypeVar("Kind", bound=Experiment)
 
 
@@ -88,32 +87,3 @@ def _status(live: Live[Kind]) -> str:
         return warm_up.MESSAGE
     phase = "Finished" if live.job.is_done else "Stopped" if live.job.is_stopped else "Running"
     return f"{phase}: {live.experiment.status}"
-
-
-def choice(
-    label: str,
-    options: Sequence[Option],
-    wording: Callable[[Option], str],
-    key: str,
-    default: Option | None = None,
-    width: int = 250,
-) -> Option:
-    """A list whose options speak for themselves, so its label is left to screen readers."""
-    return st.selectbox(
-        label,
-        options,
-        0 if default is None else options.index(default),
-        wording,
-        key,
-        label_visibility="collapsed",
-        width=width,
-        persist_state="session",
-    )
-
-
-def sample_count(key: str, options: list[int], default: int | None, each: str = "each") -> int:
-    return choice("Samples", options, lambda count: f"{count:,} samples {each}", key, default, 270)
-
-
-def seed_input() -> int:
-    return st.number_input("Seed", 0, 2**32, 1, key="seed", persist_state="session")

@@ -74,3 +74,14 @@ def duration(seconds: float) -> str:
     )
     name, size = next((unit for unit in units if seconds >= unit[1]), ("µs", 1e-6))
     return f"{number(seconds / size, 2)} {name}"
+
+
+def parse_number(text: str, place: str) -> float:
+    if re.fullmatch(r"\s*[1-9][0-9]{0,2},[0-9]{3}\s*", text):
+        raise rc.InvalidSystemError(
+            f'{place}: "{text}" can be read two ways. Leave out the comma, or use a point.'
+        )
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        raise rc.InvalidSystemError(f'{place}: "{text}" is not a number.') from None

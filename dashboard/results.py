@@ -26,7 +26,7 @@ def csv_button(name: str, frame: pd.DataFrame | Callable[[], pd.DataFrame]) -> N
 
 def csv_bytes(frame: pd.DataFrame) -> bytes:
     """With all digits, and with a byte-order mark so that Excel reads it as UTF-8."""
-    frame = frame.reset_index() if frame.index.name else frame
+    frame = frame.reset_index(allow_duplicates=True) if frame.index.name else frame
     cells = frame.astype(object).map(_inert).rename(columns=_inert)
     return cells.to_csv(index=False).encode("utf-8-sig")
 

@@ -7,6 +7,8 @@ from typing import Literal
 
 import streamlit as st
 
+import reliacore as rc
+
 Tone = Literal["info", "good", "caution", "error"]
 
 
@@ -48,3 +50,15 @@ def names(members: Iterable[str], most: int = 12) -> str:
 
 def as_set(members: Iterable[str], most: int = 40) -> str:
     return "{" + names(members, most) + "}"
+
+
+def formulas(*equations: rc.Typeset) -> None:
+    """Typeset, with their LaTeX to copy."""
+    with st.container(horizontal=True, vertical_alignment="top"):
+        with st.container():
+            for each in equations:
+                st.latex(each.latex, width="content")
+            for words in dict.fromkeys(each.note for each in equations if each.note):
+                small(words)
+        with st.popover("LaTeX", icon=":material/content_copy:", type="tertiary"):
+            st.code("\n".join(each.latex for each in equations), "latex", wrap_lines=True)

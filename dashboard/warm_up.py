@@ -65,6 +65,7 @@ def _exact_kernels() -> None:
         rc.minimal_paths(system).table(1)
         assert rc.minimal_cuts(system).count
     rc.importance(system.with_probabilities(q=1e-9))
+    rc.signature(system)
 
 
 def _sampling_kernels() -> None:

@@ -1,7 +1,6 @@
 """The sensitivity curve, its variance ratios, and the bound that picks the sampling point."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any
 
 import pandas as pd
 
@@ -14,18 +13,6 @@ _RATIOS = {
     "mix": Look("best mix", style.GREY, "circle-open"),
     "point": METHODS["fishman"]._replace(name="Fishman at each p"),
 }
-
-
-def _sampled_at(value: float) -> list[dict[str, Any]]:
-    place = {"type": "line", "x0": value, "x1": value, "yref": "paper", "y0": 0, "y1": 1}
-    return [
-        place
-        | {
-            "line": {"color": style.INK, "width": 1, "dash": "dot"},
-            "name": "p₀",
-            "showlegend": True,
-        }
-    ]
 
 
 def curve(
@@ -53,7 +40,11 @@ def curve(
         traces.append(style.line("exact", p, exact.unreliability, style.INK, "dash"))
     axes = style.axis("p"), style.axis("Q", log=True)
     return style.figure(
-        "Q along the curve", traces, *axes, zoom_key=zoom_key, shapes=_sampled_at(sampled_at)
+        "Q along the curve",
+        traces,
+        *axes,
+        zoom_key=zoom_key,
+        shapes=[style.upright(sampled_at, "sampled here")],
     )
 
 

@@ -31,7 +31,7 @@ def importance_bars(title: str, values: pd.Series, baseline: pd.Series | None) -
         values = values[values.index.isin(values.nlargest(MOST_BARS).index)]
     largest = values[np.isfinite(values)].max()
     ceiling = 1.15 * largest if largest > 0 else 1
-    places, names = list(range(len(values))), [style.literal(name, 14) for name in values.index]
+    places = list(range(len(values)))
     labels = [number(value, 3) for value in values]
     is_roomy = len(values) <= 10
     traces = [
@@ -58,7 +58,7 @@ def importance_bars(title: str, values: pd.Series, baseline: pd.Series | None) -
             {"type": "scatter", "mode": "markers", "name": "baseline", "x": places, "y": heights}
             | {"marker": mark}
         )
-    x = {"tickvals": places, "ticktext": names, "showgrid": False, "zeroline": False}
+    x = style.name_axis(values.index)
     y = style.axis("", rangemode="tozero")
     margin = {"l": 50, "r": 14, "t": 40, "b": 24}
     legend = {"x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}

@@ -32,9 +32,7 @@ def histograms(estimates: pd.DataFrame, exact: float | None, zoom_key: Hashable)
         rows[f"yaxis{suffix}"] = style.axis(
             title, domain=domain, showticklabels=False, fixedrange=True
         )
-    mark: Trace = {"type": "line", "x0": exact, "x1": exact, "yref": "paper", "y0": 0, "y1": 1}
-    mark |= {"line": {"color": style.INK, "dash": "dot", "width": 1}, "name": "exact Q"}
-    shapes = [] if exact is None else [mark | {"showlegend": True, "layer": "below"}]
+    shapes = [] if exact is None else [style.upright(exact, "exact Q")]
     x = style.axis("estimate of Q", anchor=f"y{count}" if count > 1 else "y")
     first = rows.pop("yaxis")
     title = "How repeated estimates scatter (drag to zoom in)"

@@ -2,7 +2,7 @@
 than its classes. The colour "ink" stands for the theme's text colour."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from html import escape
 from typing import Any, NamedTuple
 
@@ -19,6 +19,7 @@ BLUE, ORANGE, GREEN, PINK, RED, SKY = (
     "#56B4E9",
 )
 GREY, PLUM, INK = "#8A8F98", "#8E6BC8", "ink"
+SERIES = (BLUE, ORANGE, GREEN, PINK, RED, SKY)
 
 
 class Look(NamedTuple):
@@ -51,7 +52,11 @@ def faded(colour: str, opacity: float = 0.18) -> str:
 
 
 def axis(title: str, *, log: bool = False, **more: Any) -> dict[str, Any]:
-    scale = {"type": "log", "minorloglabels": "complete"} if log else {"type": "linear"}
+    scale = (
+        {"type": "log", "minorloglabels": "complete"}
+        if log
+        else {"type": "linear", "minexponent": 5}
+    )
     return {
         "title": {"text": title, "standoff": 6, "font": {"size": 14}},
         "exponentformat": "e",
@@ -78,7 +83,13 @@ def figure(
             "yaxis": y,
             "margin": {"l": 50, "r": 14, "t": 28, "b": 44},
             "legend": {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"}
-            | {"font": {"size": 13}, "tracegroupgap": 0, "itemwidth": 30, "x": -0.12},
+            | {
+                "font": {"size": 13},
+                "tracegroupgap": 0,
+                "itemwidth": 30,
+                "xref": "container",
+                "x": 0.02,
+            },
             "uirevision": repr((zoom_key, x.get("title"), y.get("title"))),
             **layout,
         },
@@ -121,6 +132,13 @@ def point(name: str, x: float, y: float, colour: str = INK, **more: Any) -> Trac
     } | more
 
 
+def name_axis(names: Iterable[str]) -> dict[str, Any]:
+    """Names at 0, 1, 2 and so on. As categories, Plotly would read some as numbers or dates."""
+    labels = [literal(name, 14) for name in names]
+    plain = {"showgrid": False, "zeroline": False, "ticklabeloverflow": "allow"}
+    return {"tickvals": list(range(len(labels))), "ticktext": labels, **plain}
+
+
 def whole_ticks(count: int) -> dict[str, Any]:
     return {"dtick": 1} if count <= 12 else {}
 
@@ -128,3 +146,13 @@ def whole_ticks(count: int) -> dict[str, Any]:
 DOUBTFUL = point("not to be trusted", math.nan, math.nan) | {
     "marker": {"symbol": "x-thin-open", "size": 8, "color": INK, "line": {"width": 2}}
 }
+
+
+def upright(x: float, name: str | None = None) -> dict[str, Any]:
+    """A vertical line across the plot; with a name it stands in the legend."""
+    place = {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
+    return place | {
+        "line": {"color": INK, "width": 1.2, "dash": "dot"},
+        "name": name or "",
+        "showlegend": bool(name),
+    }

@@ -13,7 +13,7 @@ export function chips({ drawing, marks }, onclick) {
     const { state, colour, note } = byName.get(name) ?? {};
     const sign = SIGNS[state] ?? "";
     const attributes = { class: "chip", "data-component": name, "data-state": state, style: colour && `--mark: ${colour}` };
-    const parts = [html("b", {}, sign + name), html("span", { class: "muted" }, ` ${note ?? ""} ${role}`)];
+    const parts = [html("b", {}, sign + name), html("span", { class: "muted" }, ` ${note ? `${note} · ` : ""}${role}`)];
     return html(onclick ? "button" : "span", { ...attributes, onclick: onclick && (() => onclick(name)) }, ...parts);
   });
 }

@@ -52,7 +52,7 @@ class Sliders {
     const matches = (...texts) => texts.some((text) => text?.toLowerCase().includes(wanted));
     const ofType = new Map();
     types.forEach((type, index) => type && ofType.set(type, ofType.get(type) ?? []).get(type).push(index));
-    const groups = [...ofType].filter(([type]) => matches(type));
+    const groups = [...ofType].filter(([type, of]) => of.length > 1 && matches(type));
     const singles = everyone.filter((index) => matches(names[index], types[index]));
     this.rows = [
       ...(names.length > 1 ? [this.row("All", "all components", everyone, true)] : []),

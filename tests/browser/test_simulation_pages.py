@@ -23,14 +23,14 @@ def test_five_methods_race_for_equal_time_and_the_python_repeats_the_run(visitor
     assert len(visitor.table("Estimates")) == 5
     assert {"RVR, exact", "RVR's lower bound"} <= visitor.traces("Variance ratio").keys()
     results = pd.read_csv(
-        io.BytesIO(visitor.download("Results as CSV")), float_precision="round_trip"
+        io.BytesIO(visitor.download("Results as CSV")), dtype={"unreliability": str}
     )
     assert (results.seconds >= 0.1).all()
     assert (set(results.seed), results.cut_rule[1]) == ({1}, "likeliest")
 
     exec(visitor.pick("Repeat this run in Python").main.locator("pre code").inner_text(), {})
     printed = capsys.readouterr().out
-    assert all(f"unreliability={value!r}" in printed for value in results.unreliability)
+    assert all(f"unreliability={value}," in printed for value in results.unreliability)
 
 
 def test_a_collapsed_variance_is_marked(visitor):

@@ -14,7 +14,6 @@ from dashboard.state import kept
 from dashboard.widgets.chart import chart
 from dashboard.widgets.diagram import Mark, diagram
 
-_SET_COLOURS = (style.BLUE, style.ORANGE, style.GREEN, style.PINK, style.RED, style.SKY)
 _LISTED = 8
 
 
@@ -24,7 +23,7 @@ def show(given: CurveSettings) -> None:
         _disjoint_sets(given.system)
     with left:
         bounds, chosen = kept(
-            "bounds", given, lambda: work.simulate("the bound", lambda: _bounds(given))
+            "worst bounds", given, lambda: work.simulate("the bound", lambda: _bounds(given))
         )
         if bounds.any():
             chart("worst bound", worst_bound(bounds, given.criterion, chosen), 380)
@@ -57,7 +56,7 @@ def _disjoint_sets(system: rc.System) -> None:
     )
     sets = families[kind]
     marks: dict[str, Mark] = {
-        name: {"colour": _SET_COLOURS[index % len(_SET_COLOURS)], "note": f"{kind} {index + 1}"}
+        name: {"colour": style.SERIES[index % len(style.SERIES)], "note": f"{kind} {index + 1}"}
         for index, members in enumerate(sets)
         for name in members
     }

@@ -6,7 +6,7 @@ import numpy as np
 import streamlit as st
 
 import reliacore as rc
-from dashboard import live
+from dashboard import controls
 from dashboard.experiments.curve import CurveSettings
 from dashboard.state import workspace
 
@@ -43,12 +43,12 @@ def ask() -> CurveSettings:
         )
         ends = [_probability(label, f"curve {label.lower()}") for label in ("From", "To")]
         count = st.number_input("Points", 1, 200, key="curve points", persist_state="session")
-        samples = live.sample_count(
+        samples = controls.sample_count(
             "curve samples", [2**n for n in range(10, 29, 2)], None, "in all"
         )
         st.checkbox("A band that holds at all points at once", key="band", persist_state="session")
-        seed = live.seed_input()
-    choice = live.choice(
+        seed = controls.seed_input()
+    choice = controls.choice(
         "Sampling point", list(_CHOICES), _CHOICES.__getitem__, "curve choice", width=260
     )
     own = None

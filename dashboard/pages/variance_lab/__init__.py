@@ -3,7 +3,7 @@
 import streamlit as st
 
 import reliacore as rc
-from dashboard import guard, live, text
+from dashboard import controls, guard, text
 from dashboard.experiments.contest import Contest
 from dashboard.figures.style import METHODS
 from dashboard.pages.variance_lab import one_sample, race, repeats, strata, sweep
@@ -48,18 +48,10 @@ _CUT_RULES = {
 
 def show() -> None:
     with st.container(horizontal=True, horizontal_alignment="distribute"):
-        view = st.segmented_control(
-            "View",
-            list(_VIEWS),
-            default="Race",
-            required=True,
-            key="lab view",
-            persist_state="session",
-            label_visibility="collapsed",
-        )
+        view = controls.view("lab view", _VIEWS)
         contest = _settings(workspace().system)
     with guard.section(offer_simulation=False):
-        _VIEWS[view].show(contest)
+        view.show(contest)
     text.theory(_THEORY)
 
 
@@ -83,4 +75,4 @@ def _settings(system: rc.System) -> Contest:
             key="rule",
             persist_state="session",
         )
-        return Contest(system, ("crude", *others), live.seed_input(), rule)
+        return Contest(system, ("crude", *others), controls.seed_input(), rule)

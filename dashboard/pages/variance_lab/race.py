@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
-from dashboard import live, text, work
+from dashboard import controls, live, text, work
 from dashboard.experiments.contest import Contest
 from dashboard.experiments.race import Race
 from dashboard.figures import race as figures
@@ -24,11 +24,13 @@ _EXPLANATIONS = {
 def show(contest: Contest) -> None:
     samples = seconds = None
     with st.container(horizontal=True, vertical_alignment="center"):
-        terms = live.choice("Terms", ["Equal samples", "Equal time"], str, "race terms", width=160)
+        terms = controls.choice(
+            "Terms", ["Equal samples", "Equal time"], str, "race terms", width=160
+        )
         if terms == "Equal samples":
-            samples = live.sample_count("race samples", [10**n for n in range(3, 11)], 10**6)
+            samples = controls.sample_count("race samples", [10**n for n in range(3, 11)], 10**6)
         else:
-            seconds = live.choice("Time", [0.1, 1, 5, 30], "{:g} s each".format, "race time", 1)
+            seconds = controls.choice("Time", [0.1, 1, 5, 30], "{:g} s each".format, "race time", 1)
         run = live.run_buttons(
             "race", (contest, samples, seconds), lambda: Race(contest, samples, seconds)
         )

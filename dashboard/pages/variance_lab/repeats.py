@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard import live, work
+from dashboard import controls, live, work
 from dashboard.experiments.contest import Contest
 from dashboard.experiments.repeats import Repeats
 from dashboard.figures.lab import histograms
@@ -15,7 +15,7 @@ _REPEATS = 300
 
 def show(contest: Contest) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        samples = live.sample_count("repeat samples", [100, 1000, 10_000, 100_000], 1000)
+        samples = controls.sample_count("repeat samples", [100, 1000, 10_000, 100_000], 1000)
         run = live.run_buttons(
             "repeats", (contest, samples), lambda: Repeats(contest, samples, _REPEATS)
         )

@@ -3,7 +3,7 @@
 import streamlit as st
 
 import reliacore as rc
-from dashboard import live, text, work
+from dashboard import controls, text, work
 from dashboard.experiments.contest import Contest
 from dashboard.figures import lab
 from dashboard.numbers import number, probability
@@ -18,7 +18,9 @@ _ROWS = 60
 def show(contest: Contest) -> None:
     system, seed = contest.system, contest.seed
     with st.container(horizontal=True, vertical_alignment="center"):
-        samples = live.sample_count("strata samples", [10**n for n in range(3, 7)], 10**5, "in all")
+        samples = controls.sample_count(
+            "strata samples", [10**n for n in range(3, 7)], 10**5, "in all"
+        )
         text.plain("Conditional Monte Carlo samples each stratum, S = s working components, apart.")
     strata = kept(
         "strata",

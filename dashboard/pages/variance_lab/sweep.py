@@ -5,7 +5,7 @@ import math
 import pandas as pd
 import streamlit as st
 
-from dashboard import live, text
+from dashboard import controls, live, text
 from dashboard.experiments.contest import Contest
 from dashboard.experiments.sweep import QS, Sweep, Trial
 from dashboard.figures import lab
@@ -18,7 +18,7 @@ from dashboard.widgets.table import table
 
 def show(contest: Contest) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        samples = live.sample_count("sweep samples", [10**n for n in range(3, 8)], 10**5)
+        samples = controls.sample_count("sweep samples", [10**n for n in range(3, 8)], 10**5)
         run = live.run_buttons("sweep", (contest, samples), lambda: Sweep(contest, samples))
     invitation = "Press Start to give every component the same q, from 0.1 down to 1e-6."
     live.follow("sweep", run, _results, invitation)

@@ -1,0 +1,77 @@
+"""Survival, hazard and importance over time."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from dashboard.figures import style
+from dashboard.figures.style import Figure
+
+MOST_CURVES = 6
+_DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
+_BARLOW_PROSCHAN, _NATVIG = style.BLUE, style.ORANGE
+
+
+def _time(is_log: bool) -> dict[str, Any]:
+    return style.axis("time", log=is_log)
+
+
+def survival(system: pd.DataFrame, mttf: float, is_log: bool) -> Figure:
+    trace = style.line("survival", system.index, system.survival, style.BLUE, showlegend=False)
+    is_in_view = system.index[0] < mttf < system.index[-1]
+    shapes = [style.upright(mttf, "mean time to failure")] if is_in_view else []
+    y = style.axis("P(still works)", range=[0, 1.03])
+    return style.figure(
+        "Survival", [trace], _time(is_log), y, zoom_key=is_log, shapes=shapes, showlegend=True
+    )
+
+
+def hazard(system: pd.DataFrame, is_log: bool) -> Figure:
+    trace = style.line("hazard", system.index, system.hazard, style.RED)
+    y = style.axis("failures per unit of time", log=is_log, rangemode="tozero")
+    return style.figure(
+        "Hazard: the failure rate of a survivor", [trace], _time(is_log), y, zoom_key=is_log
+    )
+
+
+def birnbaum_over_time(birnbaum: pd.DataFrame, names: Sequence[str], is_log: bool) -> Figure:
+    traces = [
+        style.line(style.literal(name), birnbaum.index, birnbaum[name], colour, dash)
+        for name, colour, dash in zip(names, style.SERIES, _DASHES, strict=False)
+    ]
+    title = "Birnbaum importance over time"
+    title += f", for the top {len(names)}" * (len(names) < len(birnbaum.columns))
+    return style.figure(
+        title, traces, _time(is_log), style.axis(""), zoom_key=is_log, showlegend=True
+    )
+
+
+def integrands(barlow_proschan: pd.Series, natvig: pd.Series, is_log: bool) -> Figure:
+    """On a log axis the curves are multiplied by t, so that areas still mean what they should."""
+    t = barlow_proschan.index.to_numpy()
+    traces = [
+        style.line(name, t, values * (t if is_log else 1), colour, dash)
+        | {"fill": "tozeroy", "fillcolor": style.faded(colour)}
+        for name, values, colour, dash in (
+            ("Barlow–Proschan", barlow_proschan, _BARLOW_PROSCHAN, "solid"),
+            ("Natvig", natvig, _NATVIG, "dash"),
+        )
+    ]
+    y = style.axis("integrand × time" if is_log else "integrand")
+    return style.figure(
+        "Each measure is the area under its curve", traces, _time(is_log), y, zoom_key=is_log
+    )
+
+
+def measure_bars(measures: pd.DataFrame) -> Figure:
+    places = list(range(len(measures)))
+    traces = [
+        {"type": "bar", "name": name, "x": places, "y": measures[column], "marker": marker}
+        for name, column, marker in (
+            ("Barlow–Proschan", "barlow_proschan", {"color": _BARLOW_PROSCHAN}),
+            ("Natvig", "natvig", {"color": _NATVIG, "pattern": {"shape": "/"}}),
+        )
+    ]
+    x = style.name_axis(measures.index)
+    return style.figure("Which component ends the system's life", traces, x, style.axis(""))

@@ -1,0 +1,35 @@
+"""What can I say with less work, or without independence?"""
+
+from dashboard import controls, guard, text
+from dashboard.pages.bounds_and_dependence import bounds, causes
+from dashboard.state import workspace
+
+TITLE = "Bounds and dependence"
+QUESTION = "Bracket h with little work, and see what happens when components fail together."
+_THEORY = r"""
+Components are **associated** when good news about some is never bad news about the others: they
+tend to work together and to fail together. Independent components are associated, and so are those
+that share a **common cause**, a component whose failure also fails others.
+
+A series system needs all to work, which association makes likelier: ignoring it **underrates a
+series** system. A parallel system fails only if all fail, which association also makes likelier:
+ignoring it **overrates a parallel** one. Other systems can go either way.
+
+For associated components, $L_1, L_2 \le h \le U_1, U_2$:
+
+- $L_1 = \max_{\text{paths}} \prod E[X_i]$ and
+  $U_1 = \min_{\text{cuts}} \left(1 - \prod (1 - E[X_i])\right)$;
+- $L_2 = \prod_{\text{cuts}} P(\text{the cut holds})$ and
+  $U_2 = 1 - \prod_{\text{paths}} (1 - P(\text{the path works}))$, with the joint law of each set.
+
+In the **alpha model** every component works with probability $p$. A shock to all of them is
+survived with $p^\alpha$, and each one's own risk with $p^{1-\alpha}$.
+"""
+_VIEWS = {"Bounds": bounds.show, "Common causes": causes.show, "Alpha model": bounds.alpha_model}
+
+
+def show() -> None:
+    view = controls.view("bounds view", _VIEWS)
+    with guard.section():
+        view(workspace().system)
+    text.theory(_THEORY)

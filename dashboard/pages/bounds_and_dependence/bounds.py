@@ -1,0 +1,106 @@
+"""The bounds against the exact h: over p, and over the strength of a dependence."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+import reliacore as rc
+from dashboard import text, work
+from dashboard.figures.bounds import bounds_plot
+from dashboard.numbers import NO_VALUE, number, probability
+from dashboard.results import csv_button
+from dashboard.state import kept, shape_of
+from dashboard.widgets.chart import chart
+from dashboard.widgets.table import table
+
+_POINTS = np.linspace(0, 1, 41).round(3)
+_ALPHAS = np.linspace(0, 1, 21).round(2)
+_ROWS = {
+    "u2": "U2: all paths",
+    "u1": "U1: the worst cut",
+    "upper": "Best upper bound",
+    "reliability": "Exact",
+    "lower": "Best lower bound",
+    "l1": "L1: the best path",
+    "l2": "L2: all cuts",
+}
+
+
+def show(system: rc.System) -> None:
+    found, curve = kept(
+        "bounds",
+        system,
+        lambda: work.compute(
+            "the bounds", lambda: (rc.bounds(system), rc.bounds_curve(system, _POINTS))
+        ),
+    )
+    pairs: dict[str, Any] = {
+        name: (getattr(found, name), q) for name, q in found.complements.items()
+    }
+    pairs["reliability"] = work.outcome_if_possible(system, "the exact h") or (None, None)
+    picture, numbers = st.columns([11, 9])
+    with picture:
+        x_title = "p of every component" + " but the common causes" * bool(system.common_causes)
+        chart("bounds", bounds_plot("Bounds and the exact h", _POINTS, x_title, curve), 440)
+        csv_button("Curves", curve)
+    with numbers:
+        text.heading("At the system's own reliabilities")
+        rows = [
+            {"Bound": title}
+            | {
+                column: NO_VALUE if pairs[name][0] is None else probability(*pairs[name][::step])
+                for column, step in (("on h", 1), ("1 minus it", -1))
+            }
+            for name, title in _ROWS.items()
+        ]
+        table("bounds table", "Bounds", rows)
+        for note in found.notes:
+            text.note(note, "caution")
+        csv_button("Bounds", pd.DataFrame(pairs, ["h", "q"]).T.rename_axis("bound"))
+
+
+def alpha_model(system: rc.System) -> None:
+    left, right = st.columns(2)
+    alpha = left.slider(
+        "α, from independence (0) to complete dependence (1)",
+        0.0,
+        1.0,
+        0.5,
+        0.05,
+        key="alpha",
+        persist_state="session",
+    )
+    p = right.slider(
+        "p of every component", 0.01, 0.99, 0.81, 0.01, key="alpha p", persist_state="session"
+    )
+
+    def curve(name: str, *values: object) -> pd.DataFrame:
+        key = (shape_of(system), repr(values))
+        return kept(name, key, lambda: work.compute(name, lambda: rc.alpha_model(system, *values)))
+
+    over_p, over_alpha = (
+        curve("the curves over p", _POINTS, alpha),
+        curve("the curves over α", p, _ALPHAS),
+    )
+    with left:
+        chart("alpha over p", bounds_plot("Over p, at this α", _POINTS, "p", over_p, p), 330)
+    with right:
+        chart(
+            "alpha over alpha",
+            bounds_plot("Over α, at this p", _ALPHAS, "α", over_alpha, alpha),
+            330,
+        )
+    here = over_alpha.iloc[int(np.abs(_ALPHAS - alpha).argmin())]
+    titles = {"l2": "L2", "l1": "L1", "reliability": "Exact h", "u1": "U1", "u2": "U2"}
+    row = {"Correlation": number(here.correlation, 3)}
+    table(
+        "alpha table",
+        "Alpha model",
+        [row | {title: probability(here[key]) for key, title in titles.items()}],
+    )
+    if math.isnan(here.l2) or math.isnan(here.u2):
+        text.note("L2 and U2 need every minimal cut and path here, and there are too many to list.")
+    csv_button("Alpha model", pd.concat([over_p, over_alpha]).reset_index())

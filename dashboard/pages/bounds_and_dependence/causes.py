@@ -1,0 +1,94 @@
+"""Add and edit common causes, and see what ignoring them would do."""
+
+import streamlit as st
+
+import reliacore as rc
+from dashboard import edits, guard, text, work
+from dashboard.figures import bounds as figures
+from dashboard.numbers import entry_text, probability
+from dashboard.results import csv_button
+from dashboard.state import kept, workspace
+from dashboard.widgets.chart import chart
+
+_MOST_CAUSES = 20
+
+
+def show(system: rc.System) -> None:
+    editor, results = st.columns([2, 3])
+    with editor:
+        for number, cause in enumerate(list(system.common_causes)[:_MOST_CAUSES], start=1):
+            _edit(system, number, cause)
+        add = guard.changing(lambda: edits.with_new_cause(workspace().system))
+        st.button("Add a common cause", icon=":material/add:", on_click=add)
+        text.small(
+            "Components with a common cause are associated: they tend to fail together. Ignoring "
+            "that underrates a series system, where all must work, and overrates a parallel one, "
+            "where all must fail."
+        )
+    with results:
+        if any(system.common_causes.values()):
+            _compare(system)
+        else:
+            text.note("The components are independent. Add a common cause, or open that sample.")
+
+
+def _edit(system: rc.System, number: int, cause: str) -> None:
+    state, keys = st.session_state, [f"cause {number} {field}" for field in ("name", "p", "hits")]
+    state.update(
+        zip(
+            keys,
+            (cause, entry_text(system.components[cause]), list(system.common_causes[cause])),
+            strict=True,
+        )
+    )
+
+    def cell(column: str, key: str) -> rc.System:
+        return edits.with_cell(workspace().system, cause, column, state[key])
+
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+            st.text_input(
+                f"Cause {number}",
+                key=keys[0],
+                on_change=guard.changing(lambda: cell("Name", keys[0])),
+            )
+            st.text_input(
+                "Its p (θ)",
+                key=keys[1],
+                on_change=guard.changing(lambda: cell("p", keys[1])),
+                width=90,
+            )
+            remove = guard.changing(lambda: edits.without_cause(workspace().system, cause))
+            st.button("Remove", key=f"remove cause {number}", on_click=remove)
+        st.multiselect(
+            "Its failure also fails",
+            [name for name in system.components if name != cause],
+            key=keys[2],
+            on_change=guard.changing(
+                lambda: edits.with_cause(workspace().system, cause, state[keys[2]])
+            ),
+        )
+
+
+def _compare(system: rc.System) -> None:
+    found = kept(
+        "dependence", system, lambda: work.compute("the comparison", lambda: rc.dependence(system))
+    )
+    (h, q), (other_h, other_q) = found.true, found.independent
+    excess = other_h - h if h < q else q - other_q
+    verdict = (
+        "the same" if abs(excess) <= 1e-10 * min(h, q) else "too high" if excess > 0 else "too low"
+    )
+    text.note(
+        f"The true h is {probability(h, q)}. Ignoring dependence gives "
+        f"{probability(other_h, other_q)}: {verdict}."
+    )
+    chart("dependence", figures.true_and_independent(found.curve, found.crossings), 290)
+    chart(
+        "correlations",
+        figures.correlation_map(found.correlations),
+        180 + 5 * len(found.correlations),
+    )
+    with st.container(horizontal=True):
+        csv_button("Curves", found.curve)
+        csv_button("Correlations", found.correlations)

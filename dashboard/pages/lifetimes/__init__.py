@@ -1,0 +1,122 @@
+"""How long does the system last, and what ends it?"""
+
+import streamlit as st
+
+import reliacore as rc
+from dashboard import controls, guard, text, work
+from dashboard.figures import lifetimes as figures
+from dashboard.numbers import number, probability
+from dashboard.pages.lifetimes import laws
+from dashboard.results import csv_button
+from dashboard.state import kept, workspace
+from dashboard.widgets.chart import chart
+from dashboard.widgets.table import table
+
+TITLE = "Lifetimes"
+QUESTION = "Each component lasts a random time. How long does the system, and what ends it?"
+_THEORY = r"""
+At time $t$, component $i$ still works with probability $\bar F_i(t)$, and the system with
+$h(\bar F(t))$. The area under that curve is the **mean time to failure**. Birnbaum's measure
+$I_i(t)$, the chance that $i$ is critical, now changes with time. Two measures sum it up:
+
+- **Barlow–Proschan**, $\int I_i(t)\,f_i(t)\,dt$, is the chance that $i$'s failure is the one that
+  ends the system.
+- **Natvig**, $\int I_i(t)\,\bar F_i(t)\,(-\ln \bar F_i(t))\,dt$, is the life that the system gains
+  if $i$ is repaired once, to as good as just before it failed. It is scaled to sum to 1. Its weight
+  starts at 0 and rises, so it stresses later times.
+
+Lifetimes are apart from the reliabilities p on the other pages. Any unit of time will do.
+"""
+_MOST_BARS, _ROWS = 20, 200
+
+
+def show() -> None:
+    system = workspace().system
+    with st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
+    ):
+        view = controls.view("lifetimes view", {"Survival": _survival, "Importance": _importance})
+        st.checkbox("Time on a log scale", key="log time", persist_state="session")
+    lacking = [name for name, each in system.components.items() if not each.lifetime]
+    with st.container(), guard.section():
+        if lacking:
+            _invite(lacking)
+        else:
+            view(system)
+    laws.show(system)
+    text.theory(_THEORY)
+
+
+def _invite(lacking: list[str]) -> None:
+    text.note(
+        f"No lifetime yet: {text.names(lacking, 20)}. Choose below, or start with exponential "
+        "lifetimes that give each its p at time 1 (a p of 0 or 1 is taken as 1e-12 away)."
+    )
+    start = guard.changing(lambda: rc.with_exponential_lifetimes(workspace().system))
+    st.button("Start from the reliabilities", type="primary", on_click=start)
+
+
+def _curves(system: rc.System) -> tuple[rc.LifetimeCurves, bool]:
+    is_log = st.session_state["log time"]
+    return kept(
+        "lifetime curves",
+        (system, is_log),
+        lambda: work.compute("the curves", lambda: rc.lifetime_curves(system, log_spaced=is_log)),
+    ), is_log
+
+
+def _survival(system: rc.System) -> None:
+    curves, is_log = _curves(system)
+    mttf = kept("mttf", system, lambda: work.compute("the mean", lambda: rc.mttf(system)))
+    text.heading(f"Mean time to failure: {number(mttf)}")
+    left, right = st.columns(2)
+    with left:
+        chart("survival", figures.survival(curves.system, mttf, is_log), 290)
+    with right:
+        chart("hazard", figures.hazard(curves.system, is_log), 290)
+    csv_button("Survival", curves.system)
+
+
+def _importance(system: rc.System) -> None:
+    curves, is_log = _curves(system)
+    measures = kept(
+        "lifetime importance",
+        system,
+        lambda: work.compute("the measures", lambda: rc.lifetime_importance(system)),
+    )
+    ranked = measures.sort_values(
+        "barlow_proschan", key=lambda shares: -shares.round(9), kind="stable"
+    )
+    left, right = st.columns(2)
+    with left:
+        chart(
+            "lifetime bars",
+            figures.measure_bars(measures[measures.index.isin(ranked.index[:_MOST_BARS])]),
+            300,
+        )
+        rows = [
+            {
+                "Component": name,
+                "Barlow–Proschan": probability(first),
+                "Natvig": probability(second),
+            }
+            for name, first, second in ranked.head(_ROWS).itertuples()
+        ]
+        explanations = {
+            "Barlow–Proschan": "The chance that its failure is the one that ends the system",
+            "Natvig": "Its share of the life that one repair of each component would gain",
+        }
+        table(
+            "lifetime measures", "Lifetime importance", rows, explanations=explanations, height=230
+        )
+        csv_button("Importance", measures)
+    with right:
+        name = controls.choice("Component", list(ranked.index), "Component {}".format, "integrand")
+        chart(
+            "integrands",
+            figures.integrands(curves.barlow_proschan[name], curves.natvig[name], is_log),
+            250,
+        )
+        top = list(ranked.index[: figures.MOST_CURVES])
+        chart("birnbaum over time", figures.birnbaum_over_time(curves.birnbaum, top, is_log), 260)
+        csv_button("Birnbaum over time", curves.birnbaum)
