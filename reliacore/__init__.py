@@ -13,7 +13,8 @@ from reliacore.errors import InvalidSystemError, ReliacoreError, TooLargeError
 from reliacore.exact.minimal_sets import minimal_cuts, minimal_paths
 from reliacore.exact.probability import reliability, reliability_curve, unreliability
 from reliacore.formats.constructors import from_cuts, from_formula, from_networkx, from_paths
-from reliacore.formats.files import SAMPLES, dumps, load, load_sample, loads, save
+from reliacore.formats.files import SAMPLES, dumps, load, load_sample, loads, losses, save
+from reliacore.formats.reading import Preview, preview
 from reliacore.measures.bounds import bounds, bounds_curve
 from reliacore.measures.dependence import alpha_model, dependence
 from reliacore.measures.fussell_vesely import fussell_vesely
@@ -57,6 +58,7 @@ __all__ = [
     "Network",
     "Node",
     "Paths",
+    "Preview",
     "ReliacoreError",
     "Run",
     "RvrStep",
@@ -89,10 +91,12 @@ __all__ = [
     "load",
     "load_sample",
     "loads",
+    "losses",
     "minimal_cuts",
     "minimal_paths",
     "mttf",
     "pivotal_decomposition",
+    "preview",
     "reliability",
     "reliability_curve",
     "reliability_fraction",

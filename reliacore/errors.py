@@ -19,7 +19,9 @@ class TooLargeError(ReliacoreError):
 
 def shown(value: object, width: int = 60) -> str:
     """A user's value as it appears in a message, cut short if it is long."""
-    text = f'"{value}"' if isinstance(value, str) else repr(value)
+    text = repr(value)
+    if isinstance(value, str):  # With what is invisible spelt out.
+        text = '"' + "".join(c if c.isprintable() else repr(c)[1:-1] for c in value[:width]) + '"'
     return text if len(text) <= width else text[: width - 1] + "…"
 
 

@@ -1,5 +1,8 @@
 """How large an input may be. Each limit stands well above real use."""
 
 MAX_FILE_BYTES = 20_000_000
+MAX_UNPACKED_BYTES = 100_000_000  # A workbook is a compressed archive.
+MAX_COLUMNS = 200
+MAX_ELEMENTS = 200_000  # Nodes and edges, or rows, in a file of another program.
 MAX_COMPONENTS = 50_000
 MAX_NESTING = 100

@@ -10,6 +10,7 @@ from reliacore.model.formula import Formula
 from reliacore.model.names import UniqueNames, natural_key
 from reliacore.model.network import Edge, Network, Node
 from reliacore.model.sets import Cuts, Paths
+from reliacore.model.sets_text import parse_sets
 from reliacore.model.system import Probabilities, System
 
 if TYPE_CHECKING:
@@ -17,13 +18,14 @@ if TYPE_CHECKING:
 
 
 def from_paths(
-    paths: Iterable[Iterable[str | int]],
+    paths: Iterable[Iterable[str | int]] | str,
     p: Probabilities | None = None,
     *,
     q: Probabilities | None = None,
 ) -> System:
     """A system that works when all components of some path work.
 
+    The paths may also be text, as in "{1, 4}, {2, 5}".
     Give ``p`` or ``q`` as one number for all, or as a mapping by name.
 
     Examples
@@ -36,7 +38,7 @@ def from_paths(
 
 
 def from_cuts(
-    cuts: Iterable[Iterable[str | int]],
+    cuts: Iterable[Iterable[str | int]] | str,
     p: Probabilities | None = None,
     *,
     q: Probabilities | None = None,
@@ -134,7 +136,8 @@ def terminal_names(terminals: Iterable[object]) -> list[str]:
 
 def _named_sets(sets: Any) -> tuple[list[Any], list[str]]:
     """The sets with whole numbers as names, and all their names in natural order."""
-    if isinstance(sets, str) or not isinstance(sets, Iterable):
+    sets = parse_sets(sets) if isinstance(sets, str) else sets
+    if not isinstance(sets, Iterable):
         raise InvalidSystemError(f"Give a list of lists of names, not {shown(sets)}.")
 
     def named(members: Any) -> Any:

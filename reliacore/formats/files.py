@@ -1,15 +1,17 @@
 """Load and save."""
 
-import json
 import os
+import warnings
 from collections.abc import Iterable
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
-from reliacore.formats.constructors import finished, terminal_names
-from reliacore.formats.json_text import parse_json
-from reliacore.formats.system_file import read_document, write_system_file
+from reliacore.formats.reading import preview
+from reliacore.formats.roles import Columns
+from reliacore.formats.writing import WRITERS, edge_table_losses
+from reliacore.limits import MAX_FILE_BYTES
 from reliacore.model.system import System
 
 SAMPLES = (
@@ -28,34 +30,78 @@ SAMPLES = (
 
 
 def load(
-    path: str | os.PathLike[str], terminals: Iterable[object] | None = None, p: float | None = None
+    path: str | os.PathLike[str],
+    terminals: Iterable[object] | None = None,
+    p: float | None = None,
+    *,
+    columns: Columns | None = None,
 ) -> System:
-    """Read a system from a file."""
+    """Read a system file, an edge table, GraphML, GML, GEXF or node-link JSON.
+
+    Whatever is ignored or assumed is reported as a ``UserWarning``.
+
+    Parameters
+    ----------
+    path : path
+        The format is told from the content.
+    terminals : iterable, optional
+        Nodes, by label or else by id; the first is the source. They replace the file's own.
+    p : float, optional
+        The reliability of each component for which the file gives none.
+    columns : mapping, optional
+        Which column or edge attribute is "from", "to", "p", "q", "component", "name", "type" or
+        "directed", where its title does not say. None says that there is no such column. Without
+        a header, the titles are "column 1", "column 2" and so on.
+
+    Raises
+    ------
+    InvalidSystemError
+    """
     try:
-        data = Path(path).read_bytes()
+        with open(path, "rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise InvalidSystemError(f"Cannot read {path}: {error.strerror}.") from None
-    return finished(loads(data, terminals, p))
+        raise InvalidSystemError(f"Cannot read {os.fspath(path)}: {error.strerror}.") from None
+    found = preview(data, terminals, p, name=Path(path).name, columns=columns)
+    system = found.complete(has_default=p is not None)
+    if system.unfinished:
+        raise InvalidSystemError(f'{system.unfinished} Give them as in terminals=["s", "t"].')
+    for note in found.notes:
+        warnings.warn(f"{Path(path).name}: {note}", stacklevel=2)
+    return system
 
 
-def loads(data: bytes, terminals: Iterable[object] | None = None, p: float | None = None) -> System:
-    """Read a system, finished or not, from the bytes of a file."""
-    try:
-        text = data.decode(json.detect_encoding(data))
-    except UnicodeDecodeError as error:
-        raise InvalidSystemError(f"Byte {error.start} is not UTF-8 text.") from None
-    names = None if terminals is None else terminal_names(terminals)
-    return read_document(parse_json(text), names, p)
+def loads(data: bytes | str) -> System:
+    """The system in the content of a file, which may be an ``unfinished`` drawing."""
+    return preview(data).complete(has_default=False)
 
 
-def dumps(system: System) -> bytes:
-    """The bytes of the file that ``save`` writes."""
-    return write_system_file(system)
+def dumps(system: System, format: str = "json") -> bytes:
+    """The content of a system file ("json"), of "graphml", or of an edge table ("csv").
+
+    A format that would change the system's reliability is refused. ``losses`` tells the rest.
+    """
+    if format not in WRITERS:
+        raise InvalidSystemError(f"Reliacore writes {', '.join(WRITERS)}, not {shown(format)}.")
+    return WRITERS[format](system)
+
+
+def losses(system: System, format: str) -> list[str]:
+    """What of this system a format cannot hold, such as "the terminals"."""
+    return edge_table_losses(system) if format == "csv" else []
 
 
 def save(system: System, path: str | os.PathLike[str]) -> None:
-    """Write a system file."""
-    Path(path).write_bytes(dumps(system))
+    """Write GraphML for a name in .graphml, an edge table for .csv, and else a system file.
+
+    What the format cannot hold is reported as a ``UserWarning``.
+    """
+    suffix = Path(path).suffix.lower().removeprefix(".")
+    is_other = suffix in ("gml", "gexf", "xlsx", "tsv")
+    format = suffix if suffix in WRITERS or is_other else "json"
+    Path(path).write_bytes(dumps(system, format))
+    if lost := losses(system, format):
+        warnings.warn(f"An edge table cannot hold {', '.join(lost)}.", stacklevel=2)
 
 
 def load_sample(name: str) -> System:
@@ -69,5 +115,9 @@ def load_sample(name: str) -> System:
     if name not in SAMPLES:
         hint = did_you_mean(str(name), SAMPLES) or f" The samples: {', '.join(SAMPLES)}."
         raise InvalidSystemError(f"There is no sample {shown(name)}.{hint}")
-    text = files("sample_systems").joinpath(f"{name}.json").read_text(encoding="utf-8")
-    return read_document(parse_json(text))
+    return _sample(name)
+
+
+@cache
+def _sample(name: str) -> System:
+    return loads(files("sample_systems").joinpath(f"{name}.json").read_bytes())

@@ -1,25 +1,47 @@
 """JSON as text, with messages for the slips that people make when they edit it."""
 
 import json
+import re
 from typing import Any
 
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.limits import MAX_NESTING
 
+_TOO_DEEP = f"The JSON is nested more than {MAX_NESTING} levels deep."
+
 
 def parse_json(text: str) -> Any:
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        document = json.loads(text, object_pairs_hook=_without_repeats)
+        if re.search(r"\\u[dD][89a-fA-F]", text):
+            json.dumps(document, ensure_ascii=False).encode()
+        _check_depth(document)
+        return document
+    except UnicodeEncodeError:
+        raise InvalidSystemError("The file has a \\u escape that is only half a letter.") from None
     except json.JSONDecodeError as error:
         raise InvalidSystemError(
             f"The JSON is broken at line {error.lineno}, column {error.colno}: {_cause(error)}"
         ) from None
     except RecursionError:
-        raise InvalidSystemError(f"The file is nested more than {MAX_NESTING} deep.") from None
+        raise InvalidSystemError(_TOO_DEEP) from None
     except InvalidSystemError:
         raise
     except ValueError:
         raise InvalidSystemError("The file holds a number with thousands of digits.") from None
+
+
+def _check_depth(document: Any) -> None:
+    layer = [document]
+    for _ in range(MAX_NESTING + 1):
+        parts = (
+            each.values() if type(each) is dict else each
+            for each in layer
+            if type(each) in (dict, list)
+        )
+        layer = [part for each in parts for part in each]
+    if layer:
+        raise InvalidSystemError(_TOO_DEEP)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,10 +1,12 @@
 """The system file: JSON, format 1."""
 
 import json
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from reliacore.errors import InvalidSystemError, shown
+from reliacore.formats.cells import number_in
 from reliacore.formats.schema import ComponentEntry, Document, NetworkEntry, validated
 from reliacore.model.component import Component, Lifetime
 from reliacore.model.formula import Formula
@@ -22,7 +24,7 @@ def read_document(
 ) -> System:
     """The system in a parsed file. ``terminals`` replace its own; ``p`` fills what it lacks."""
     if isinstance(document, dict):
-        _check_format(document.get("format"))
+        _check_format(_number(document.get("format")))
         if isinstance(document.get("components"), dict):
             check_component_count(len(document["components"]))
     entries = validated(document)
@@ -43,9 +45,9 @@ def read_document(
 def _check_format(version: object) -> None:
     if version is None:
         raise InvalidSystemError(f'The key "format" is missing. Add "format": {FORMAT} at the top.')
-    if isinstance(version, int | float) and version > FORMAT:
+    if isinstance(version, int | float) and FORMAT + 1 <= version < 10**9:
         raise InvalidSystemError(
-            f"The file has format {shown(version)}, which is newer than this Reliacore reads "
+            f"The file has format {version:.0f}, which is newer than this Reliacore reads "
             f"(format {FORMAT}). Upgrade Reliacore to open it."
         )
     if version != FORMAT or version is True:
@@ -77,13 +79,23 @@ def _network(entry: NetworkEntry, terminals: Sequence[str] | None) -> Network:
 
 
 def _component(name: str, entry: ComponentEntry, default_p: float | None) -> Component:
-    p = default_p if entry.p is None and entry.q is None else entry.p
-    lifetime = None if entry.lifetime is None else _lifetime(name, entry.lifetime)
-    return Component(name, p=p, q=entry.q, type=entry.type, lifetime=lifetime)
+    p, q = (_number(each) for each in (entry.p, entry.q))
+    p = default_p if p is None and q is None else p
+    lifetime = None if entry.lifetime is None else read_lifetime(name, entry.lifetime)
+    return Component(name, p=p, q=q, type=entry.type, lifetime=lifetime)
 
 
-def _lifetime(name: str, entry: dict[str, Any]) -> Lifetime:
-    parameters = dict(entry)
+def _number(value: Any) -> Any:
+    """People put numbers in quotation marks, as in "0.9" or "99.9%". "1,000" could be either."""
+    is_plain_text = isinstance(value, str) and not re.fullmatch(r"\s*[1-9]\d*,\d{3}\s*", value)
+    number = number_in(value.strip()) if is_plain_text else None
+    return value if number is None else number
+
+
+def read_lifetime(name: str, entry: dict[str, Any]) -> Lifetime:
+    parameters = {
+        key: value if key == "distribution" else _number(value) for key, value in entry.items()
+    }
     distribution = parameters.pop("distribution", None)
     try:
         if not isinstance(distribution, str):

@@ -12,7 +12,7 @@ Kind = Literal["series", "parallel", "at_least"]
 
 _KINDS: dict[str, Kind] = {"series": "series", "parallel": "parallel", "at_least": "at_least"}
 _BARE_NAME = re.compile(r"\w[\w.\-]*")
-_QUOTED_NAME = re.compile(r""""((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)'|“([^”]*)”""", re.DOTALL)
+QUOTED_NAME = re.compile(r""""((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)'|“([^”]*)”""", re.DOTALL)
 _SPACE = re.compile(r"\s*")
 
 
@@ -70,6 +70,10 @@ def formula_text(part: Gate | str, new_names: Mapping[str, str] | None = None) -
     return '"' + part.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+def unquoted(quoted: re.Match[str]) -> str:
+    return re.sub(r"""\\(["'\\])""", r"\1", quoted[quoted.lastindex or 0])
+
+
 class _Parser:
     def __init__(self, text: str) -> None:
         self.text = text
@@ -84,9 +88,9 @@ class _Parser:
     def _part(self, depth: int) -> Gate | str:
         self._next()
         start = self.at
-        if quoted := _QUOTED_NAME.match(self.text, start):
+        if quoted := QUOTED_NAME.match(self.text, start):
             self.at = quoted.end()
-            name = re.sub(r"""\\(["'\\])""", r"\1", quoted[quoted.lastindex or 0])
+            name = unquoted(quoted)
             if not name.strip():
                 self._fail("a name cannot be empty.", start)
             return name

@@ -1,6 +1,7 @@
-"""Sorting names, and making new ones."""
+"""Tidying and sorting names, and making new ones."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 
@@ -23,3 +24,11 @@ class UniqueNames:
             name = f"{wanted} ({self._last_number[wanted]})"
         self._last_number[name] = 1
         return name
+
+
+def tidy(value: object) -> str:
+    """As a person reads it: no stray or invisible spaces, and one form for each accented letter."""
+    text = " ".join(("" if value is None else str(value)).split())
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFC", re.sub("[\u200b\ufeff]", "", text)).strip()

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from reliacore.errors import InvalidSystemError, did_you_mean, listed, shown
 from reliacore.model.component import as_number, checked_name
+from reliacore.model.names import tidy
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +64,7 @@ class Network:
             for end in (edge.source, edge.target):
                 if end not in by_id:
                     by_id[end] = Node(checked_name(end, f"Each end of edge {number}"))
+        _check_look_alikes(by_id)
         _check_terminals(terminals, by_id)
         object.__setattr__(self, "terminals", terminals)
         object.__setattr__(self, "edges", edges)
@@ -87,6 +89,17 @@ class Network:
             return None
         has = "only one terminal" if self.terminals else "no terminals"
         return f"The network has {has}. Choose at least two: the nodes that must stay connected."
+
+
+def _check_look_alikes(ids: Iterable[str]) -> None:
+    """An edge brings its own nodes, so a stray space would silently cut the network."""
+    seen: dict[str, str] = {}
+    for node in ids:
+        if (other := seen.setdefault(tidy(node), node)) != node:
+            raise InvalidSystemError(
+                f"The nodes {shown(other)} and {shown(node)} differ only in spaces or in how a "
+                "letter is stored. Spell one node one way, or name them apart."
+            )
 
 
 def _check_terminals(terminals: tuple[str, ...], nodes: dict[str, Node]) -> None:

@@ -7,6 +7,7 @@ from itertools import groupby
 
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.model.component import checked_name
+from reliacore.model.sets_text import sets_text
 
 
 @dataclass(frozen=True, init=False)
@@ -16,6 +17,11 @@ class _SetFamily:
     def __init__(self, sets: Iterable[Iterable[str]]) -> None:
         checked = [self._members(each, number) for number, each in enumerate(sets, start=1)]
         object.__setattr__(self, "sets", _minimised(checked))
+
+    @property
+    def text(self) -> str:
+        """As a textbook prints them. ``from_paths`` and ``from_cuts`` read it."""
+        return sets_text(self.sets)
 
     def _place(self, number: int) -> str:
         return f"{type(self).__name__[:-1]} {number}"

@@ -72,6 +72,8 @@ def test_a_system_reads_back_the_same(system):
         ('"rate": 0.1', '"rate": -1', 'lifetime of component "left": rate must be a number above'),
         ('"sigma"', '"sigm"', 'component "fire".*Did you mean "sigma"'),
         ('"gate": {', '"left": {', 'key "left" stands twice'),
+        ('"from": "m"', '"from": "m "', 'nodes "m" and "m " differ only in spaces'),
+        ('"Mill"', '"\\ud800"', "half a letter"),
         ('"y": 5.5', '"y": "up"', 'Node "in": a position needs a number'),
         ('"name": "Mill"', '"formula": "left"', 'exactly one of .* has "network" and "formula"'),
         ('"Mill",', '"Mill"', "broken at line 2, column 31"),

@@ -1,0 +1,65 @@
+"""Which column, or which attribute of the edges, holds what."""
+
+from collections.abc import Mapping, Sequence
+
+from reliacore.errors import InvalidSystemError, did_you_mean, listed, shown
+from reliacore.formats.cells import ROLES, Role, is_unclear_chance, rank_as
+
+Columns = Mapping[str, str | None]  # The user's choices: a title for a role, or None for none.
+Roles = dict[str, str]
+
+
+class UnclearColumnsError(InvalidSystemError):
+    """The file can be read once the user says which column is which."""
+
+    def __init__(
+        self, message: str, titles: Sequence[str] = (), roles: Roles | None = None
+    ) -> None:
+        super().__init__(message)
+        self.titles, self.roles = tuple(titles), roles or {}
+
+
+def roles_of(titles: Sequence[str], columns: Columns, wanted: Sequence[Role] = ROLES) -> Roles:
+    roles: Roles = {}
+    for role, title in columns.items():
+        if role not in ROLES:
+            raise InvalidSystemError(f"columns: {shown(role)} is not one of {', '.join(ROLES)}.")
+        if title is not None and title not in titles:
+            hint = did_you_mean(str(title), titles) or f" There are: {listed(titles) or 'none'}."
+            raise InvalidSystemError(f"There is no column {shown(title)}.{hint}")
+    rivals: list[str] = []
+    for role in wanted:
+        ranks = {title: rank_as(role, title) for title in titles if title not in columns.values()}
+        fitting = sorted((rank, title) for title, rank in ranks.items() if rank is not None)
+        if role in columns:
+            if (chosen := columns[role]) is not None:
+                roles[role] = chosen
+        elif (
+            len(fitting) > 1
+            and role in ("from", "to", "p", "q")
+            and (role in "pq" or fitting[0][0] == fitting[1][0])
+        ):
+            rivals = [role, *(title for _, title in fitting)]
+        elif fitting:
+            roles[role] = fitting[0][1]
+    if rivals:
+        raise UnclearColumnsError(
+            f"The columns {listed(rivals[1:])} could each be {shown(rivals[0])}. "
+            f"{ask(rivals[0], rivals[1])}",
+            titles,
+            roles,
+        )
+    unclear = [title for title in titles if is_unclear_chance(title)]
+    if unclear and not {"p", "q"} & {*roles, *columns}:
+        raise UnclearColumnsError(
+            f"The column {shown(unclear[0])} does not say whether it is the probability of working "
+            f"(p) or of failing (q). {ask('p', unclear[0])}",
+            titles,
+            roles,
+        )
+    return roles
+
+
+def ask(role: str, title: str) -> str:
+    choice = f"columns={{{role!r}: {title!r}}}"
+    return f"Title the columns from, to, and p or q; or choose them, as in {choice}."

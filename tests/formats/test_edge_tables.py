@@ -1,0 +1,145 @@
+import io
+import re
+import warnings
+
+import openpyxl
+import pytest
+
+import reliacore as rc
+
+EDGES = [("Tromsø", "01", 0.999), ("01", "NA", 0.95), ("Tromsø", "NA", 0.8), ("01", "NA", 0.999999)]
+CLEAN = "from,to,p\nTromsø,01,0.999\n01,NA,0.95\nTromsø,NA,0.8\n01,NA,0.999999\n"
+BODY = CLEAN.partition("\n")[2]
+GERMAN = CLEAN.replace(",", ";").replace(".", ",")
+
+
+def edges_of(system):
+    return [(e.source, e.target, system.components[e.component].p) for e in system.structure.edges]
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(content, name="edges.csv", terminals=("Tromsø", "NA"), **options):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        with warnings.catch_warnings(action="ignore"):
+            return rc.load(tmp_path / name, terminals, **options)
+
+    return load
+
+
+def workbook(*sheets, percent=False):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+        for cell in sheet["C"] if percent else ():
+            cell.number_format = "0.0%"
+    book.save(content)
+    return content.getvalue()
+
+
+SAME = {
+    **{
+        name: CLEAN.encode(name)
+        for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252", "cp850")
+    },
+    "one legacy letter": CLEAN.encode().replace("ø".encode(), b"\xf8", 1),
+    "CRLF": CLEAN.replace("\n", "\r\n"),
+    "CR": CLEAN.replace("\n", "\r"),
+    "semicolons and decimal commas": GERMAN,
+    "Excel's hint": "sep=;\n" + GERMAN,
+    "tabs": CLEAN.replace(",", "\t"),
+    "spaces": CLEAN.replace(",", "   "),
+    "spaces and decimal commas": GERMAN.replace(";", " "),
+    "quoted decimal commas": re.sub(r"0\.(\d+)", r'"0,\1"', CLEAN),
+    "percent signs": "from;to;p\nTromsø;01;99,9%\n01;NA;95 %\nTromsø;NA;80%\n01;NA;99.9999%",
+    "percent in the title": "from,to,Availability (%)\n"
+    "Tromsø,01,99.9\n01,NA,95\nTromsø,NA,80\n01,NA,99.9999",
+    "failure probabilities": "Node1,Node2,Failure Probability\n"
+    "Tromsø,01,1E-03\n01,NA,.05\nTromsø,NA,0.2\n01,NA,1E-06",
+    "case and spaces": " SOURCE , Target\xa0, Reliability \n" + BODY.replace(",", " , "),
+    "other titles": "from_node,to_node,availability\n" + BODY,
+    "no header": BODY,
+    "no header, semicolons": GERMAN.partition("\n")[2],
+    "no header, spaces, decimal commas": GERMAN.partition("\n")[2].replace(";", " "),
+    "unknown titles for the ends": "u,v,p\n" + BODY,
+    "empty rows": "\n,,\n" + CLEAN.replace("\n", "\n\n,,\n"),
+    "a title": "Lines from north to south\nExported,2026\n\n" + CLEAN,
+    "a title and no header": "Lines\n" + BODY,
+    "comments and a footnote": "# by hand\n" + CLEAN + "# the end, really\n\nSource: a survey\n",
+    "a header twice": CLEAN.replace("0.95\n", "0.95\nfrom,to,p\n"),
+    "an index column": ",from,to,p\n"
+    + "".join(f"{i},{row}\n" for i, row in enumerate(BODY.split())),
+    "a weight beside it": "weight,to,from,p\n" + "".join(f"0.5,{b},{a},{p}\n" for a, b, p in EDGES),
+    "p and q": "from,to,p,q\n" + "".join(f"{a},{b},{p},{1 - p:.6f}\n" for a, b, p in EDGES),
+    "networkx's edge list": "".join(f"{a} {b} {{'p': {p}}}\n" for a, b, p in EDGES),
+    "a workbook": workbook([["About"]], [["Lines"], [], ["From", "To", "p"], *EDGES]),
+    "a workbook in percent": workbook([["From", "To", "Reliability %"], *EDGES], percent=True),
+}
+
+
+@pytest.mark.parametrize("name", SAME)
+def test_a_table_as_people_save_it_is_the_clean_one(load, name):
+    assert edges_of(load(SAME[name], "edges.txt")) == EDGES
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "from,to,weight\na,b,0.5\n",
+        "a b 3\n",
+        "a b 1\n",
+        "a b\n",
+        "a,b,2.5\n",
+        "from,to,failure rate\na,b,0.1",
+    ],
+)
+def test_a_weight_is_never_a_probability(load, content):
+    assert edges_of(load(content, terminals=["a", "b"], p=0.7)) == [("a", "b", 0.7)]
+    with pytest.raises(rc.InvalidSystemError, match="gives no reliability"):
+        load(content, terminals=["a", "b"])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("from,to,probability\na,b,0.1", r"working \(p\) or of failing \(q\)"),
+        ("a,b,0.01\nb,c,0.02", "could hold reliabilities, failure probabilities or weights"),
+        ("from,to,p,reliability\na,b,0.9,0.8", '"p", "reliability" could each be "p"'),
+        ("from,to,p,p\na,b,0.9,0.8", 'Two columns are titled "p"'),
+        ("from,to,p\na,b,0,9", "Row 2 has 4 cells.*decimal comma"),
+        ("from,to,p\na,b,0.9\n\nb,c,95", "Row 4: p must be .* add the % sign"),
+        ("from,to,p (%)\na,b,0.9", "says percent, but no value is above 1"),
+        ("from,to,p,q\na,b,0.9,0.2", "Row 2: .* do not add up to 1"),
+        ("from,to,p\na,b,0.9\nb,,0.9\nb,c,0.9", "Row 3 lacks one of its two ends"),
+        ('from,to,p\n"a,b,0.9\nb,c,0.9\nc,d,0.9\n', "Row 2: a quotation mark"),
+        ("e1,a,b,0.9\ne2,b,c,0.9\ne3,c,a,0.9", "not clear which of the columns"),
+        ("from,to,component,p\na,b,x,0.9\nb,c,x,0.8", 'Row 3: component "x" stands earlier'),
+        ("from,to,p\n", "a header but no edges"),
+        (workbook([["from", "to", "p"], ["a", "b", "=1-0.1"]]), "never calculated"),
+    ],
+    ids=lambda value: value[:30] if isinstance(value, str) else "workbook",
+)
+def test_what_is_unclear_is_named(load, content, message):
+    with pytest.raises(rc.InvalidSystemError, match=message):
+        load(content, terminals=["a", "b"], p=0.9)
+
+
+def test_a_code_page_that_cannot_be_told_is_named_as_a_cause(load):
+    with pytest.raises(rc.InvalidSystemError, match="not plain UTF-8, and was read as cp1250"):
+        load(CLEAN.encode("mac_roman"))  # There "ø" is the byte of Polish "ż".
+
+
+def test_columns_can_be_chosen(load):
+    columns = {"from": "column 2", "to": "column 3", "q": "column 4"}
+    assert edges_of(load("e1,a,b,0.25", terminals=["a", "b"], columns=columns)) == [
+        ("a", "b", 0.75)
+    ]
+
+
+def test_a_shared_name_does_not_tie_edges_and_gephis_type_is_a_direction(load):
+    content = "v_id_1,v_id_2,Type,name\n1,2,Directed,line\n1,2,Undirected,line\n3,2,Directed,"
+    system = load(content, terminals=[1, 2], p=0.9)
+    assert [edge.directed for edge in system.structure.edges] == [True, False, True]
+    assert rc.reliability(system) == pytest.approx(0.99)

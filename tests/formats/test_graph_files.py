@@ -1,0 +1,130 @@
+import io
+import json
+import zipfile
+
+import networkx as nx
+import pytest
+
+import reliacore as rc
+from tests.systems import close
+
+GML = """Creator "a program"
+graph [ label "Coast"
+  node [ id 0 label "B&#248;" Longitude 10 Latitude 60 ]
+  node [ id 1 label "Nes" Longitude 11 Latitude 61 ]
+  node [ id 7 label "Nes" ]
+  # Parallel edges without a multigraph flag, and a loop.
+  edge [ source 0 target 1 weight 0.5 ] edge [ source 1 target 0 ]
+  edge [ source 1 target 7 ] edge [ source 7 target 7 ]
+]"""
+YED = """<?xml version="1.0"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="http://www.yworks.com/xml/graphml">
+<key for="node" id="d0" yfiles.type="nodegraphics"/>
+<key for="edge" id="d1" yfiles.type="edgegraphics"/>
+<key for="edge" id="d2" attr.name="Reliability"><default>0.8</default></key>
+<graph edgedefault="directed">
+  <node id="n0"><data key="d0"><y:ShapeNode><y:Geometry x="0" y="10" width="30" height="20"/>
+    <y:NodeLabel>Start<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node>
+  <node id="g" yfiles.foldertype="group"><graph id="g:"><node id="g::a"/></graph></node>
+  <edge source="g::a" target="n0"><data key="d1"><y:PolyLineEdge>
+    <y:Arrows source="none" target="none"/><y:EdgeLabel>cable</y:EdgeLabel>
+  </y:PolyLineEdge></data></edge>
+</graph></graphml>"""
+GEXF = """<gexf xmlns="http://gexf.net/1.3" xmlns:viz="http://gexf.net/1.3/viz" version="1.3">
+<graph defaultedgetype="directed">
+  <attributes class="edge"><attribute id="0" title="q" type="double"/></attributes>
+  <nodes><node id="0" label="a"><viz:position x="1" y="2"/></node><node id="1" label="b"/></nodes>
+  <edges><edge source="1" target="0" weight="0.3" type="undirected">
+    <attvalues><attvalue for="0" value="1e-20"/></attvalues></edge></edges>
+</graph></gexf>"""
+
+
+def test_gml_keeps_every_edge_and_tells_shared_labels_apart(tmp_path):
+    (tmp_path / "coast.gml").write_text(GML)
+    with pytest.warns(UserWarning, match="share a label|self-loop|weight") as reported:
+        system = rc.load(tmp_path / "coast.gml", ["Bø", "7"], p=0.9)
+    assert len(reported) == 3
+    south, north, unplaced = system.structure.nodes
+    assert [south.id, north.id, unplaced.id] == ["Bø", "Nes (1)", "Nes (7)"]
+    assert (south.x < north.x, south.y > north.y, unplaced.x) == (True, True, None)
+    assert (system.name, len(system.structure.edges)) == ("Coast", 4)
+    assert rc.reliability(system) == close(0.99 * 0.9)
+
+
+def test_yeds_labels_positions_groups_and_arrowheads():
+    found = rc.preview(YED, ["Start", "g::a"])
+    assert found.system.structure.nodes[0] == rc.Node("Start", 15, 20)
+    assert (len(found.system.structure.nodes), list(found.system.components)) == (3, ["cable"])
+    assert rc.reliability(found.system) == 0.8
+    assert "grouping is ignored" in found.notes[0]
+
+
+def test_gexf_1_3():
+    system = rc.preview(GEXF, ["a", "b"]).system
+    assert (rc.unreliability(system), system.structure.nodes[0]) == (1e-20, rc.Node("a", 1, -2))
+
+
+@pytest.mark.parametrize("kind", [nx.MultiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("write", [nx.write_graphml, nx.write_gml, nx.write_gexf, "links", "edges"])
+def test_what_networkx_writes_is_what_it_holds(kind, write):
+    graph = kind()
+    graph.add_edges_from([("s", "a", {"p": 0.9}), ("s", "a", {"p": 0.5}), ("t", "a", {"p": 0.6})])
+    graph.add_edges_from([("a", "t", {"q": 0.25})])
+    graph.nodes["a"]["p"] = 0.8
+    content = io.BytesIO()
+    if isinstance(write, str):
+        content.write(json.dumps(nx.node_link_data(graph, edges=write)).encode())
+    else:
+        write(graph, content)
+    system = rc.preview(content.getvalue(), ["s", "t"]).system
+    assert rc.reliability(system) == close(0.95 * 0.8 * (0.75 if graph.is_directed() else 0.9))
+
+
+def archive(members):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as packed:
+        for name, data in members.items():
+            packed.writestr(name, data)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.dot", "digraph { a -> b }"),
+        ("a.txt", "*Vertices 2\n1 a\n2 b\n*Edges\n1 2"),
+        ("a.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256))),
+        ("a.xml", "<html><p>Hello</html>"),
+        ("a.json", '{"type": "FeatureCollection"}'),
+        ("a.zip", archive({"a.txt": "a b"})),
+        ("a.txt", "Hello"),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_another_format_gets_the_list_of_supported_ones(name, content):
+    with pytest.raises(rc.InvalidSystemError, match=r"CSV, TSV, xlsx.*GraphML, GML, GEXF"):
+        rc.preview(content, name=name)
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: b"a b\n" * 5_000_001, "larger than 20 MB"),
+        (lambda: "".join(f"{n} {n + 1}\n" for n in range(50_001)), "limit is 50,000"),
+        (lambda: "a b\n" * 200_001, "more than 200,000"),
+        (lambda: '{"format": 1, "name": ' + "[" * 101 + "]" * 101 + "}", "more than 100 levels"),
+        (lambda: "[" * 100_000, "more than 100 levels"),
+        (lambda: "graph [" + "a [" * 101, "more than 100 levels"),
+        (lambda: "<graphml>" + "<a>" * 101, "more than 100 levels"),
+        (lambda: '<!DOCTYPE g [<!ENTITY a "aaaa">]><graphml>&a;</graphml>', "declares entities"),
+        (lambda: archive({"xl/workbook.xml": bytes(100_000_001)}), "unpacks to more than 100 MB"),
+        (lambda: archive({"xl/workbook.xml": '<!DOCTYPE a [<!ENTITY a "a">]>'}), "XML entities"),
+        (lambda: archive({"xl/workbook.xml": "<a>"}), "workbook is damaged"),
+        (lambda: GML.replace("target 7 ]", "target 8 ]"), 'Edge 3 ends at "8", which is no'),
+        (lambda: GML[:-1], "broken at line 9: the file ends"),
+        (lambda: GEXF.replace("</nodes>", ""), "broken at line 7"),
+    ],
+)
+def test_limits_and_faults_are_named(make, message):
+    with pytest.raises(rc.InvalidSystemError, match=message):
+        rc.preview(make())
