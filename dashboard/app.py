@@ -1,13 +1,10 @@
 """The script that Streamlit runs for each visitor: the frame around the pages."""
 
-import os
 from pathlib import Path
 
 import streamlit as st
 
-import reliacore as rc
-from dashboard import guard, sidebar, text
-from dashboard.launch import FILE_VARIABLE
+from dashboard import arrival, guard, sidebar, text
 from dashboard.pages import (
     bounds_and_dependence,
     build,
@@ -18,7 +15,8 @@ from dashboard.pages import (
     variance_lab,
     what_if,
 )
-from dashboard.state import start_workspace, workspace
+from dashboard.state import workspace
+from dashboard.widgets.keeper import keeper
 
 _PAGES = {
     "build": build,
@@ -35,11 +33,7 @@ _PAGES = {
 def main() -> None:
     st.set_page_config("Reliacore", Path(__file__).with_name("icon.svg"), "wide", 250)
     st.html(Path(__file__).with_name("page.css"))
-    if "workspace" not in st.session_state:
-        start_workspace(rc.load_sample("bridge"))
-        if file := os.environ.get(FILE_VARIABLE):
-            with guard.callback():
-                start_workspace(rc.load(file))
+    arrival.welcome()
     pages = st.session_state["pages"] = {
         name: st.Page(module.show, title=module.TITLE, url_path=name, default=module is build)
         for name, module in _PAGES.items()
@@ -49,7 +43,8 @@ def main() -> None:
 
     with st.sidebar, guard.section():
         show_outcome = sidebar.show()
-    with st.container():
+    with st.container(), guard.section():
+        keeper()
         text.intro(module.TITLE, module.QUESTION)
         if workspace().complaint:
             text.note(f"{workspace().complaint} The system is unchanged.", "error")

@@ -34,7 +34,7 @@ def with_structure(system: rc.System, structure: Structure) -> rc.System:
     return system.replace(structure=structure, components=components.values(), common_causes=causes)
 
 
-def with_network(
+def _with_network(
     system: rc.System, network: rc.Network, renamed: Sequence[str] | None
 ) -> rc.System:
     """``renamed`` is the old and new name of one place. To reuse a name is to reuse a component."""
@@ -49,8 +49,15 @@ def with_network(
     return with_structure(system, network)
 
 
-def with_reliability(system: rc.System, message: Mapping[str, Any]) -> rc.System:
-    """Apply a widget's ``names`` with their ``p`` or ``q``, if the message has any."""
+def with_message(system: rc.System, message: Mapping[str, Any]) -> rc.System:
+    """A widget's edit: a whole ``drawing``, and ``names`` with their new ``p`` or ``q``."""
+    if drawing := message.get("drawing"):
+        network = rc.Network(
+            drawing["terminals"],
+            [rc.Edge(e["from"], e["to"], e["component"], e["directed"]) for e in drawing["edges"]],
+            [rc.Node(n["id"], n["x"], n["y"], n["component"]) for n in drawing["nodes"]],
+        )
+        system = _with_network(system, network, message.get("renamed"))
     names = [name for name in message.get("names", ()) if name in system.components]
     given = {letter: dict.fromkeys(names, message[letter]) for letter in "pq" if letter in message}
     return system.with_probabilities(**given) if given else system
@@ -124,3 +131,10 @@ def without_cause(system: rc.System, cause: str) -> rc.System:
         if name != cause
     }
     return system.replace(components=components.values(), common_causes=causes)
+
+
+def with_typed(system: rc.System, typed: rc.System) -> rc.System:
+    """An edit of the text keeps the components that stay. Over a drawing it is a new start."""
+    if isinstance(system.structure, rc.Network):
+        return typed.replace(name=empty_system().name)
+    return with_structure(system, typed.structure)

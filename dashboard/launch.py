@@ -18,12 +18,13 @@ from dashboard import warm_up
 DEFAULT_PORT = 8501
 FILE_VARIABLE = "RELIACORE_FILE"  # How the pages learn of the file on the command line.
 
+_MAX_UPLOAD_MB = 20
 _HERE = Path(__file__).parent
 _SETTINGS = {
     "server.headless": True,
     "server.showEmailPrompt": False,
     "server.fileWatcherType": "none",
-    "server.maxUploadSize": 20,
+    "server.maxUploadSize": _MAX_UPLOAD_MB,
     "browser.gatherUsageStats": False,
     # The banner would look up this machine's public address on the internet.
     "logger.hideWelcomeMessage": True,
@@ -70,7 +71,10 @@ def _open_with(file: str) -> None:
     import reliacore as rc
 
     try:
-        rc.load(file)
+        with open(file, "rb") as source:
+            rc.preview(source.read(_MAX_UPLOAD_MB * 10**6 + 1), name=file)
+    except OSError as error:
+        sys.exit(f"Cannot read {file}: {error.strerror}.")
     except rc.ReliacoreError as error:
         sys.exit(f"{file}: {error}")
     os.environ[FILE_VARIABLE] = str(Path(file).resolve())

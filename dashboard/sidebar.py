@@ -6,10 +6,11 @@ from functools import cache
 import streamlit as st
 
 import reliacore as rc
-from dashboard import guard, text, work
+from dashboard import guard, links, text, work
 from dashboard.numbers import counted
 from dashboard.results import file_stem
 from dashboard.state import workspace
+from dashboard.widgets.keeper import drafts
 from dashboard.widgets.readout import readout
 
 
@@ -51,6 +52,12 @@ def show() -> Callable[[], None]:
         icon=":material/download:",
         width="stretch",
     )
+    _share(system)
+    with st.container():
+        if not drafts().is_kept:
+            text.note(
+                "This browser cannot keep the system. Download it before you leave.", "caution"
+            )
     text.small(f"{counted(len(system.components), 'component')}. {system.description[:1500]}")
 
     def show_outcome() -> None:
@@ -65,3 +72,20 @@ def show() -> Callable[[], None]:
             readout("readout", outcome)
 
     return show_outcome
+
+
+def _share(system: rc.System) -> None:
+    menu = st.popover(
+        "Share", icon=":material/link:", key="share", on_change="rerun", width="stretch"
+    )
+    if not menu.open:
+        return
+    with menu, st.container(width=420):
+        if link := links.share_link(st.context.url or "", system):
+            text.plain("This address opens this page with the whole system, as it is now.")
+            st.code(link, None, wrap_lines=True, height=130)
+        else:
+            text.plain("The system is too large for a link. Hand out this file instead.")
+            st.download_button(
+                "System file", rc.dumps(system), f"{file_stem(system)}.json", on_click="ignore"
+            )

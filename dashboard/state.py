@@ -34,6 +34,15 @@ class Workspace:
         self._is_midway = is_midway and (self._is_midway or system != self.system)
         self._show(system, refit)
 
+    def restore(self, draft: rc.System, *, behind: bool) -> None:
+        """Show a stored draft, or put it ``behind`` what is on show, where Undo finds it."""
+        if draft == self.system:
+            return
+        if behind:
+            self.past.appendleft((draft, True))
+        else:
+            self.system, self.view = draft, self.view + 1
+
     def undo(self) -> None:
         if self.past:
             system, refit = self.past.pop()

@@ -85,7 +85,7 @@ def show() -> None:
 
 def _slide(message: Message) -> None:
     space = workspace()
-    space.change(edits.with_reliability(space.system, message), is_midway=not message["isFinal"])
+    space.change(edits.with_message(space.system, message), is_midway=not message["isFinal"])
     st.session_state["drag has ended"] = message["isFinal"]
 
 

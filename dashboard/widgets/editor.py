@@ -33,14 +33,4 @@ def _receive(message: Message) -> None:
         case "arrange":
             space.change(arranged(space.system), refit=True)
         case _:
-            system = edits.with_network(space.system, _network(message), message.get("renamed"))
-            space.change(edits.with_reliability(system, message))
-
-
-def _network(message: Message) -> rc.Network:
-    drawing = message["drawing"]
-    return rc.Network(
-        drawing["terminals"],
-        [rc.Edge(e["from"], e["to"], e["component"], e["directed"]) for e in drawing["edges"]],
-        [rc.Node(n["id"], n["x"], n["y"], n["component"]) for n in drawing["nodes"]],
-    )
+            space.change(edits.with_message(space.system, message))

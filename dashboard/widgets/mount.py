@@ -1,5 +1,6 @@
 """Mounts a widget, and delivers its messages once each and in order. See mailbox.js."""
 
+import secrets
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -50,4 +51,6 @@ def mount(
                     receipts[key] = (mail["sender"], message["number"])
                     on_message(message)
 
-    _component(name)(key=key, data=data | {"receipt": receipts.get(key)}, on_mail_change=deliver)
+    session = st.session_state.setdefault("session", secrets.token_hex(4))
+    envelope = {"receipt": receipts.get(key), "session": session}
+    _component(name)(key=key, data=data | envelope, on_mail_change=deliver)

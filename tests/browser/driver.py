@@ -116,8 +116,7 @@ class Visitor:
         file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
         with self.page.expect_response(lambda response: "upload_file" in response.url):
             self.page.locator("input[type=file]").set_input_files(file)
-        self.settle()
-        self.page.keyboard.press("Escape")
+        self.page.get_by_test_id("stPopoverBody").wait_for(state="hidden")
         return self.settle()
 
     def download(self, name):

@@ -1,50 +1,18 @@
-"""What is my system?"""
+"""The table of components, and the system's name."""
 
 import streamlit as st
 
 import reliacore as rc
 from dashboard import edits, guard, numbers, text
 from dashboard.state import workspace
-from dashboard.widgets.diagram import diagram
-from dashboard.widgets.editor import editor
 from dashboard.widgets.table import table
 
-TITLE = "Build"
-QUESTION = (
-    "The system works while its terminals, the filled nodes, are connected. Each component works "
-    "with probability p and fails with q."
-)
-_HEIGHT = "clamp(320px, 100vh - 300px, 760px)"
 _TABLE_ROWS = 100
 
 
-def show() -> None:
-    system = workspace().system
-    with st.container(horizontal=True, gap="xsmall"):
-        st.button(
-            "New", icon=":material/add:", on_click=guard.changing(edits.empty_system, refit=True)
-        )
-        with st.popover("Open a file", icon=":material/upload:"):
-            st.file_uploader(
-                "A system file", key="upload", on_change=guard.changing(_uploaded, refit=True)
-            )
-    picture, details = st.columns([13, 7])
-    with picture, guard.section():
-        if isinstance(system.structure, rc.Network):
-            editor(system, _HEIGHT)
-        else:
-            diagram("build diagram", system, height=_HEIGHT)
-    with details:
-        with st.container():
-            if system.unfinished:
-                text.note(system.unfinished)
-        _components(system)
-        _about(system)
-
-
-def _uploaded() -> rc.System:
-    file = st.session_state["upload"]
-    return rc.loads(file.getvalue()) if file else workspace().system
+def show(system: rc.System) -> None:
+    _components(system)
+    _about(system)
 
 
 def _components(system: rc.System) -> None:

@@ -1,0 +1,58 @@
+"""What is my system?"""
+
+import streamlit as st
+
+import reliacore as rc
+from dashboard import guard, text
+from dashboard.pages.build import components, importing, menus, typed
+from dashboard.state import workspace
+from dashboard.widgets.diagram import diagram
+from dashboard.widgets.editor import editor
+
+TITLE = "Build"
+QUESTION = (
+    "The system works while its terminals, the filled nodes, are connected. A component works "
+    "with probability p and fails with q."
+)
+_DIAGNOSED_EDGES = 3000
+
+
+def show() -> None:
+    system = workspace().system
+    is_network = isinstance(system.structure, rc.Network)
+    with st.container(horizontal=True, gap="xsmall"):
+        menus.new_and_generate()
+        importing.menu()
+        if is_network:
+            with st.popover("Type it in", icon=":material/function:"):
+                typed.form(system)
+        menus.export(system)
+        menus.recent_drafts()
+    if importing.is_under_way():
+        importing.show()
+        return
+    picture, details = st.columns([13, 7])
+    with picture, guard.section():
+        if is_network:
+            editor(system, "clamp(320px, 100vh - 300px, 760px)")
+        else:
+            diagram("build diagram", system, height="clamp(240px, 100vh - 430px, 600px)")
+            typed.form(system)
+    with details:
+        with st.container():
+            if hint := system.unfinished or _loose_ends(system):
+                text.note(hint)
+        components.show(system)
+
+
+def _loose_ends(system: rc.System) -> str | None:
+    network = system.structure
+    if not isinstance(network, rc.Network) or len(network.nodes) == 1:
+        return None
+    if len(network.edges) < _DIAGNOSED_EDGES and not rc.diagnose(system).works:
+        return (
+            "The terminals are not all connected, so h is 0. Check the edges and their directions."
+        )
+    on_edges = {end for edge in network.edges for end in (edge.source, edge.target)}
+    loose = [node.id for node in network.nodes if node.id not in on_edges]
+    return f"Not connected to anything yet: {text.names(loose, 6)}." if loose else None

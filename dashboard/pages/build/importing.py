@@ -1,0 +1,161 @@
+"""Open a file or pasted cells: show what was read, and ask for what it lacks."""
+
+from dataclasses import dataclass, field
+from itertools import count
+
+import streamlit as st
+
+import reliacore as rc
+from dashboard import edits, guard, text
+from dashboard.numbers import counted, parse_probability
+from dashboard.state import kept, workspace
+from dashboard.widgets.diagram import diagram
+from dashboard.widgets.table import table
+
+_ROLES = {
+    "from": "One end",
+    "to": "The other end",
+    "p": "Reliability p",
+    "q": "Failure probability q",
+    "name": "Name",
+}
+_NONE = "(none)"
+_serial_numbers = count()
+
+
+@dataclass
+class _Import:
+    name: str
+    content: bytes
+    columns: dict[str, str | None] = field(default_factory=dict)
+    serial: int = field(default_factory=_serial_numbers.__next__)
+
+
+def begin(name: str, content: bytes) -> None:
+    """A system file opens at once. Anything else waits for a look."""
+    found = rc.preview(content, name=name)
+    st.session_state.pop("import", None)
+    workspace().complaint = None
+    if found.format == "system file" and found.system:
+        workspace().change(found.system, refit=True)
+    else:
+        st.session_state["import"] = _Import(name, content)
+
+
+def is_under_way() -> bool:
+    return "import" in st.session_state
+
+
+def _end() -> None:
+    st.session_state.pop("import", None)
+
+
+def menu() -> None:
+    state = st.session_state
+    upload_key = f"upload {state.setdefault('uploads', 0)}"
+
+    def uploaded() -> None:
+        state["uploads"] += 1  # A fresh uploader, so that the same file can be opened again.
+        state["open menu"] = False
+        if file := state[upload_key]:
+            with guard.callback():
+                begin(file.name, file.getvalue())
+
+    def pasted() -> None:
+        state["open menu"] = False
+        with guard.callback():
+            begin("Pasted table", state["pasted"].encode())
+
+    with st.popover("Open a file", icon=":material/upload:", key="open menu", on_change="rerun"):
+        label = "A system file, CSV, TSV, xlsx, edge list, GraphML, GML, GEXF or node-link JSON"
+        st.file_uploader(label, key=upload_key, on_change=uploaded)
+        st.text_area(
+            "Or paste cells from a spreadsheet", key="pasted", placeholder="from\tto\tp\ns\ta\t0.9"
+        )
+        st.button("Read the cells", on_click=pasted)
+
+
+def show() -> None:
+    job: _Import = st.session_state["import"]
+    questions, picture = st.columns([2, 3])
+    with questions:
+        heading, choices, answers, buttons = (st.container() for _ in range(4))
+    first = kept("first look", job.serial, lambda: rc.preview(job.content, name=job.name))
+    with choices:
+        _ask_columns(job, first)
+    system = None
+    with answers, guard.section():
+        found = kept(
+            "import",
+            (job.serial, tuple(job.columns.items())),
+            lambda: (
+                rc.preview(job.content, name=job.name, columns=job.columns)
+                if job.columns
+                else first
+            ),
+        )
+        if found.question:
+            text.note(found.question.split(" Title the columns")[0] + " Choose above.", "caution")
+        system = found.system and _ask_the_rest(job, found, found.system)
+    with heading:
+        text.heading(f"{job.name} ({first.format})")
+    with buttons, st.container(horizontal=True):
+        if st.button("Open it", type="primary", disabled=system is None) and system:
+            workspace().change(system, refit=True)
+            _end()
+            st.rerun()
+        st.button("Cancel", on_click=_end)
+    with picture:
+        if system:
+            diagram("import diagram", system, height=300)
+        if first.rows and first.titles:
+            rows = [
+                dict(zip(first.titles[:8], (cell[:40] for cell in row), strict=False))
+                for row in first.rows
+            ]
+            table("import rows", "The first rows", rows, words=first.titles)
+
+
+def _ask_columns(job: _Import, first: rc.Preview) -> None:
+    if not first.titles:
+        return
+    is_table = first.format in ("edge table", "Excel workbook")
+    roles = [role for role in _ROLES if is_table or role not in ("from", "to")]
+    keys = {role: f"column {job.serial} {role}" for role in roles}
+
+    def choose() -> None:
+        chosen = {role: st.session_state[key] for role, key in keys.items()}
+        job.columns = {role: None if title == _NONE else title for role, title in chosen.items()}
+
+    options = [_NONE, *first.titles]
+    with st.expander("Which column is which", expanded=is_table or bool(first.question)):
+        with st.container(horizontal=True, gap="xsmall"):
+            for role in roles:
+                index = options.index(first.columns.get(role, _NONE))
+                st.selectbox(
+                    _ROLES[role], options, index, key=keys[role], on_change=choose, width=160
+                )
+        if first.question and not job.columns:
+            st.button("Use these columns", on_click=choose)
+
+
+def _ask_the_rest(job: _Import, found: rc.Preview, system: rc.System) -> rc.System:
+    network = system.structure
+    if not isinstance(network, rc.Network):
+        return system
+    text.plain(f"{counted(len(network.nodes), 'node')} and {counted(len(network.edges), 'edge')}.")
+    terminals = st.multiselect(
+        "Terminals; the first is the source",
+        [node.id for node in network.nodes],
+        list(network.terminals),
+        key=f"terminals {job.serial} {job.columns}",
+        placeholder="Choose now, or later on the drawing",
+    )
+    system = system.replace(structure=rc.Network(terminals, network.edges, network.nodes))
+    for words in found.notes:
+        text.small(words)
+    if found.lacking:
+        label = f"Reliability for the {counted(len(found.lacking), 'component')} without one"
+        given = parse_probability(st.text_input(label, str(edits.NEW_P)), "The reliability")
+        system = edits.with_message(system, {"names": found.lacking, **given})
+    return system

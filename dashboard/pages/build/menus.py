@@ -1,0 +1,61 @@
+"""New, Generate, Export and Drafts."""
+
+from functools import partial
+
+import streamlit as st
+
+import reliacore as rc
+from dashboard import edits, guard, text
+from dashboard.generators import GENERATORS
+from dashboard.results import file_stem
+from dashboard.widgets.keeper import drafts
+
+_EXPORTS = {"json": "System file", "graphml": "GraphML", "csv": "Edge table"}
+
+
+def new_and_generate() -> None:
+    st.button("New", icon=":material/add:", on_click=guard.changing(edits.empty_system, refit=True))
+    with st.popover("Generate", icon=":material/grid_on:"):
+        family = st.selectbox("Family", list(GENERATORS), width=260)
+        make, sizes = GENERATORS[family]
+        keys = [f"{family} {size.label}" for size in sizes]
+        for size, key in zip(sizes, keys, strict=True):
+            st.number_input(size.label, size.least, size.most, size.usual, key=key)
+        generate = guard.changing(
+            lambda: make(*(st.session_state[key] for key in keys)), refit=True
+        )
+        st.button("Make it", type="primary", on_click=generate)
+
+
+def export(system: rc.System) -> None:
+    menu = st.popover("Export", icon=":material/download:", key="export", on_change="rerun")
+    if not menu.open:
+        return
+    with menu, st.container(width=380):
+        for suffix, title in _EXPORTS.items():
+            try:
+                content = rc.dumps(system, suffix)
+            except rc.InvalidSystemError as error:
+                text.small(str(error))
+                continue
+            st.download_button(title, content, f"{file_stem(system)}.{suffix}", on_click="ignore")
+            lost = rc.losses(system, suffix)
+            text.small(f"It cannot hold {', '.join(lost)}." if lost else "It holds everything.")
+        text.small("For slides: the diagram has an SVG button, and each chart saves as PNG or SVG.")
+
+
+def recent_drafts() -> None:
+    state = drafts()
+
+    def toggle() -> None:
+        state.wants_recent, state.recent = st.session_state["drafts menu"], None
+
+    with st.popover("Drafts", icon=":material/history:", key="drafts menu", on_change=toggle):
+        text.small(
+            "Your recent work, kept in this browser only." if state.recent else "No drafts yet."
+        )
+        for number, draft in enumerate(state.recent or ()):
+            with st.container(horizontal=True, vertical_alignment="center", width=420):
+                reopen = guard.changing(partial(rc.loads, draft["text"]), refit=True)
+                st.button("Reopen", key=f"draft {number}", on_click=reopen)
+                text.plain(f"{draft['name'] or 'Unnamed system'}, {draft['when']}")

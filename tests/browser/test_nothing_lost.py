@@ -1,0 +1,71 @@
+import json
+
+from playwright.sync_api import expect
+
+import reliacore as rc
+from dashboard import generators
+from tests.browser import driver
+from tests.dashboard.test_links import LINK_FORMAT_1
+from tests.formats.test_system_file import FORMAT_1
+
+
+def test_a_refresh_brings_back_the_drawing_and_the_sliders(visitor):
+    visitor.type_into("Name of 3", "link").go_to("What if")
+    visitor.type_into("Typed reliability of component link", "1")
+    visitor.page.reload()
+    expect(visitor.main.get_by_label("Typed reliability of component link")).to_have_value("1")
+    expect(visitor.h).to_have_text("0.9801")
+
+
+def test_two_tabs_keep_their_own_work_and_a_closed_one_leaves_a_draft(visitor, new_visitor):
+    other = new_visitor(beside=visitor).arrive()
+    visitor.type_into("p of 3", "1")
+    other.type_into("p of 3", "0")
+    for tab, h in ((visitor, "0.9801"), (other, "0.9639")):
+        tab.page.reload()
+        expect(tab.h).to_have_text(h)
+    visitor.page.close()
+    other.settle().press("Drafts").page.get_by_role("button", name="Reopen").nth(1).click()
+    expect(other.h).to_have_text("0.9801")
+
+
+def test_work_survives_a_restart_of_the_server_and_goes_on_meanwhile(new_visitor):
+    port = driver.free_port()
+    with driver.serving(port=port) as (address, _):
+        visitor = new_visitor(address).arrive("what_if")
+        visitor.type_into("Typed reliability of component 3", "1")
+    entry = visitor.main.get_by_label("Typed reliability of component 1")
+    entry.fill("1")
+    entry.press("Enter")
+    with driver.serving(port=port):
+        expect(visitor.plot("Birnbaum")).to_contain_text("0.099")
+        expect(visitor.h).to_have_text("0.99")
+
+
+def test_a_link_hands_over_the_system_and_the_page(visitor, new_visitor):
+    visitor.type_into("p of 3", "1").go_to("Paths and cuts").press("Share")
+    link = visitor.page.locator("pre code").inner_text()
+    student = new_visitor().arrive()
+    student.type_into("p of 3", "0").page.goto(link)
+    expect(student.sees("4 minimal paths").h).to_have_text("0.9801")
+    expect(student.settle().press("Undo").h).to_have_text("0.9639")
+
+
+def test_a_bad_link_and_a_system_too_large_for_one(visitor):
+    visitor.page.goto(f"{visitor.address}/?s={LINK_FORMAT_1[:40]}")
+    visitor.sees("The link is cut short").upload("a.json", rc.dumps(generators.ladder(400)))
+    assert len(rc.loads(visitor.press("Share").download("System file")).components) == 1198
+
+
+def test_drafts_of_format_1_open_and_newer_ones_are_refused_but_kept(new_visitor):
+    for text, opens in ((FORMAT_1, True), (FORMAT_1.replace('"format": 1', '"format": 2'), False)):
+        visitor = new_visitor().arrive()
+        entry = json.dumps({"text": text, "name": "Mill", "time": 1})
+        visitor.page.evaluate("text => localStorage.setItem('reliacore.recent.a', text)", entry)
+        tab = new_visitor(beside=visitor).arrive()
+        if opens:
+            expect(tab.h).to_have_text("0.45")
+            assert rc.loads(tab.download("Download")) == rc.loads(FORMAT_1)
+        else:
+            tab.sees("draft cannot be opened. The file has format 2")
+        assert tab.page.evaluate("localStorage.getItem('reliacore.recent.a')") == entry
