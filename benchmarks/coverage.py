@@ -27,7 +27,7 @@ def coverage(sample: str, q: float, method: str) -> Coverage:
     return Coverage(*(count / SEEDS for count in counts))
 
 
-def main() -> None:
+def run() -> None:
     print("| System | q | " + " | ".join(METHODS) + " |\n" + "|---" * (2 + len(METHODS)) + "|")
     for sample in SYSTEMS:
         for q in QS:
@@ -36,7 +36,3 @@ def main() -> None:
                 for method in METHODS
             )
             print(f"| {sample} | {q} | {' | '.join(cells)} |", flush=True)
-
-
-if __name__ == "__main__":
-    main()

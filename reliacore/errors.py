@@ -21,7 +21,10 @@ def shown(value: object, width: int = 60) -> str:
     """A user's value as it appears in a message, cut short if it is long."""
     text = repr(value)
     if isinstance(value, str):  # With what is invisible spelt out.
-        text = '"' + "".join(c if c.isprintable() else repr(c)[1:-1] for c in value[:width]) + '"'
+        visible = value[:width]
+        if not visible.isprintable():
+            visible = "".join(c if c.isprintable() else repr(c)[1:-1] for c in visible)
+        text = f'"{visible}"'
     return text if len(text) <= width else text[: width - 1] + "…"
 
 

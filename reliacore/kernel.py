@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import shutil
 import tempfile
 from collections.abc import Callable, Iterator
@@ -15,12 +16,19 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_HAS_KERNELS = re.compile(rb"\n@(kernel|inlined|intrinsic)")
 _PACKAGE = Path(__file__).parent
 
 
 def kernel(function: Function) -> Function:
     """Compile on first call, and keep the machine code on disk."""
-    return _compiled(function)
+    return _compiled(function, _nrt=True)
+
+
+def kernel_in_place(function: Function) -> Function:
+    """A kernel that allocates nothing. It counts no references to its arrays either, which in a
+    tight loop can cost more than the work."""
+    return _compiled(function, _nrt=False)
 
 
 def inlined(function: Function) -> Function:
@@ -48,9 +56,7 @@ def _cache_folder() -> str | None:
     to a helper in another one.
     """
     sources = (path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py")))
-    version = hashlib.sha256(
-        b"".join(text for text in sources if b"\n@kernel" in text or b"\n@inlined" in text)
-    )
+    version = hashlib.sha256(b"".join(text for text in sources if _HAS_KERNELS.search(text)))
     for root in _cache_roots():
         folder = root / f"kernels-{version.hexdigest()[:12]}"
         try:

@@ -136,7 +136,7 @@ class Subsystem:
     def system(self) -> System:
         """This subsystem, to draw or to compute with. Blocks taken off earlier are not in it."""
         whole, structure = self._whole, self._structure()
-        used = {name for name, _ in structure.uses()}
+        used = set(structure.names())
         return System(structure, [each for name, each in whole.components.items() if name in used])
 
     def _structure(self) -> Network | Paths | Formula:

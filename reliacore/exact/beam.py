@@ -7,7 +7,7 @@ the beam is a set of placed nodes; it grows by one neighbour a round, and the na
 import numpy as np
 
 from reliacore.bits import int64, scramble, shift_right, table_bits
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernel import Array, inlined, kernel, kernel_in_place
 
 MAX_WIDTH = 60
 _GROWTH = 3.0  # About how much one more frontier node multiplies the states.
@@ -23,7 +23,7 @@ def _width_after(
     return width + (to_come[node] > 0)
 
 
-@kernel
+@kernel_in_place
 def _place(
     offsets: Array,
     neighbours: Array,
@@ -116,8 +116,9 @@ def narrow_order(offsets: Array, neighbours: Array, start: int, beam: int) -> Ar
                         move_row[moves], move_node[moves] = row, node
                         move_key[moves] = keys[row] + _key(node)
                         move_cost[moves] = costs[row] + _GROWTH**width
-                        # Narrow first; among equals, the cheaper way there.
+                        # Narrow first; then the cheaper way there; then beside the oldest member.
                         move_score[moves] = width - 1 / (1 + np.log(move_cost[moves]))
+                        move_score[moves] += 1e-12 * (moves - first_move)
                         moves += width <= MAX_WIDTH
                 if moves > first_move:
                     break

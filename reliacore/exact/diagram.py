@@ -7,7 +7,7 @@ import numpy as np
 
 from reliacore.bits import int64, scramble, shift_right, table_bits
 from reliacore.budget import node_budget, over_budget
-from reliacore.kernel import Array, kernel
+from reliacore.kernel import Array, kernel, kernel_in_place
 
 FAILS, WORKS = 0, 1
 FIRST = 2  # The number of a level's first node: the two outcomes come before it.
@@ -96,7 +96,7 @@ def _merge_upwards(children: Array, starts: Array, width: int, root: int) -> tup
     return sizes, below[root]
 
 
-@kernel
+@kernel_in_place
 def _merge_level(rows: Array, below: Array, renumbered: Array, table: Array) -> int:
     """Move the distinct nodes to the front of the level, and return how many there are."""
     decides = False
@@ -107,7 +107,8 @@ def _merge_level(rows: Array, below: Array, renumbered: Array, table: Array) -> 
     if not decides:
         return 0
     bits = table_bits(len(rows))
-    table[: 1 << bits] = -1
+    for place in range(1 << bits):
+        table[place] = -1
     count = 0
     for row in range(len(rows)):
         low, high = rows[row, 0], rows[row, 1]

@@ -11,7 +11,7 @@ from reliacore.bits import scramble, shift_right, table_bits
 from reliacore.budget import node_budget, over_budget
 from reliacore.exact.diagram import FAILS, FIRST, WORKS
 from reliacore.exact.frontier import MAX_SLOTS, Step
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernel import Array, inlined, kernel_in_place
 
 _SOURCE = 1 << MAX_SLOTS
 _OPEN = FIRST
@@ -32,7 +32,9 @@ class DirectedSearch:
         if step.is_terminal and self.states[:, -1].any():  # Room for one more that waits.
             self.states = np.pad(self.states, ((0, 0), (0, 4)))
         following = np.empty((2 * len(self.states), self.states.shape[1]), np.uint16)
-        count = _expand(self.states, self._slots, step, rows, following, following.view(np.int64))
+        table = np.zeros(2 << len(following).bit_length(), np.int32)
+        words = following.view(np.int64)
+        count = _expand(self.states, self._slots, step, rows, following, words, table)
         self.states = following[:count]
 
 
@@ -90,14 +92,13 @@ def _decide(masks: Array, slots: int, step: Step, works: bool) -> int:
     return FAILS if step.source_seen and not source_goes_on else _OPEN
 
 
-@kernel
+@kernel_in_place
 def _expand(
-    states: Array, slots: int, step: Step, rows: Array, following: Array, words: Array
+    states: Array, slots: int, step: Step, rows: Array, following: Array, words: Array, table: Array
 ) -> int:
     """Fill one level's rows, and list the distinct states of the next. ``words`` is another view
     of ``following``, quicker to hash and compare."""
     bits = table_bits(len(following))
-    table = np.zeros(1 << bits, np.int32)
     count = 0
     for row in range(len(states)):
         for side in range(2):

@@ -112,7 +112,7 @@ def family_of(logic: Logic, kind: Kind) -> Diagram:
 
 def _minimal(diagram: Diagram, kind: Kind) -> Diagram:
     levels = len(diagram.variables)
-    store = Store(levels)
+    store = Store(levels, expected=2 * diagram.size)
     flip = slice(None, None, 1 if kind == "paths" else -1)
     ends = below = np.array([NO_SET, EMPTY_SET], np.int32)[flip]
     for level in reversed(range(levels)):
@@ -175,12 +175,13 @@ def cheapest_first(family: Diagram, costs: Array) -> Iterator[list[int]]:
             row = starts[level] + node - FIRST
             detour = detours[row]  # What it costs more to take the component than to leave it.
             side = int(detour < 0)
-            sides = (members, (variables[level], members))  # Linked, so that walks share them.
-            level += 1
             if (other := children[row, 1 - side]) != NO_SET:
-                turn = (cost + abs(detour), next(newest_first), level, other, sides[1 - side])
+                others = members if side else (variables[level], members)
+                turn = (cost + abs(detour), next(newest_first), level + 1, other, others)
                 heapq.heappush(waiting, turn)
-            node, members = children[row, side], sides[side]
+            if side:
+                members = (variables[level], members)  # Linked, so that walks share them.
+            node, level = children[row, side], level + 1
         found = []
         while members:
             member, members = members

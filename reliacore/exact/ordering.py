@@ -1,8 +1,8 @@
 """The order in which a network's edges are decided. It settles the size of the diagram."""
 
-from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from reliacore.budget import report_progress
 from reliacore.exact.beam import narrow_order
 from reliacore.exact.simplify import Skeleton, skeleton_of
+from reliacore.kernel import Array
 from reliacore.model.logic import GraphLogic
 
 _FEW_EDGES = 10  # Any order will do, and a first launch need not wait for the search to compile.
@@ -18,9 +19,12 @@ _BEAMS = (1, 8, 48, 300)
 # about this many diagram nodes for each node of the graph.
 _SEARCH_COST = 100
 _MAX_SEARCH = 3e8  # beam x nodes², the copying that a search may do
-_HOPELESS_WIDTH = 24
+_HOPELESS_WIDTH = 48
+_COLOURING_ROUNDS = 12
+# In predicted diagram nodes for each edge: below these, the step would cost more than it saves.
+_GOOD_ENOUGH, _WORTH_SORTING = 10, 2000
 _STATES_PER_NODE = 3.3
-_TERMINAL_POWERS = (0, 1, 1.2)  # Fitted to grids.
+_TERMINAL_POWERS = np.array([0, 1, 1.2])  # Fitted to grids.
 
 
 class EdgeOrder(NamedTuple):
@@ -31,26 +35,39 @@ class EdgeOrder(NamedTuple):
 
 def order_edges(logic: GraphLogic, edges: list[int]) -> EdgeOrder:
     """The best order found: the skeleton is ordered, and each bundle's edges stay together."""
-    best = _measured(logic, edges)
+    measure = _Measure(logic)
+    best = measure(edges)
     if len(edges) <= _FEW_EDGES:
         return best
-    for merge_series in (True, False):
-        skeleton = skeleton_of(logic, edges, merge_series=merge_series)
-        if merge_series:
-            was_merged = len(skeleton) < len(_degrees(logic, edges))
-        elif not was_merged:
+    if best.predicted_size > _WORTH_SORTING * len(edges):
+        edges = _sorted_by_surroundings(logic, measure.ends, edges)
+    # The second attempt is only there to rescue bundles that nest deeply.
+    for merge_series, beams in ((True, _BEAMS), (False, _BEAMS[:1])):
+        if best.predicted_size < _GOOD_ENOUGH * len(edges) * (1 if merge_series else 50):
             break
-        for beam in _BEAMS:
+        skeleton = skeleton_of(logic, edges, merge_series=merge_series)
+        for beam in beams:
             too_dear = beam * len(skeleton) * _SEARCH_COST > best.predicted_size
             too_long = beam * len(skeleton) ** 2 > _MAX_SEARCH
-            if beam > 1 and (too_dear or too_long or best.width > _HOPELESS_WIDTH * 2):
+            if beam > 1 and (too_dear or too_long or best.width > _HOPELESS_WIDTH):
                 break
             for order in _candidates(skeleton, logic.terminals, beam):
                 report_progress(0)
-                best = min(best, _measured(logic, order), _measured(logic, order[::-1]))
-            if not merge_series:  # Only there to rescue bundles that nest deeply.
-                break
+                best = min(best, measure(order), measure(order[::-1]), key=itemgetter(0))
     return best
+
+
+def _sorted_by_surroundings(logic: GraphLogic, ends: Array, edges: list[int]) -> list[int]:
+    """An order that depends on the graph, not on how its file lists it: each node is coloured by
+    its neighbours' colours, round after round (Weisfeiler and Leman)."""
+    pairs = ends[edges]
+    colours = np.ones(len(logic.node_needs), np.int64)
+    colours[list(logic.terminals)] += np.arange(1, len(logic.terminals) + 1)
+    for _ in range(_COLOURING_ROUNDS):
+        around = 3 * colours
+        np.add.at(around, pairs, colours[pairs[:, ::-1]])
+        colours = (around ^ (around >> 29)) * 0x2545F4914F6CDD1D
+    return np.array(edges)[np.lexsort(np.sort(colours[pairs]).T)].tolist()
 
 
 def _candidates(skeleton: Skeleton, terminals: tuple[int, ...], beam: int) -> Iterator[list[int]]:
@@ -68,9 +85,9 @@ def _candidates(skeleton: Skeleton, terminals: tuple[int, ...], beam: int) -> It
 
 def _farthest(skeleton: Skeleton, starts: tuple[int, ...]) -> int:
     layer, seen = list(starts), set(starts)
-    while following := {other for node in layer for other in skeleton[node]} - seen:
-        seen |= following
-        layer = sorted(following)
+    while following := [other for node in layer for other in skeleton[node] if other not in seen]:
+        layer = list(dict.fromkeys(following))
+        seen.update(layer)
     return min(layer, key=lambda node: len(skeleton[node]))
 
 
@@ -89,29 +106,32 @@ def _edges_along(skeleton: Skeleton, nodes: list[int]) -> list[int]:
     return edges
 
 
-def _degrees(logic: GraphLogic, edges: list[int]) -> Counter[int]:
-    return Counter(end[edge] for end in (logic.sources, logic.targets) for edge in edges)
-
-
-def _measured(logic: GraphLogic, edges: list[int]) -> EdgeOrder:
-    """Predict the states after each edge from the width of the frontier. Early on there are fewer,
+class _Measure:
+    """Predicts the states after each edge from the width of the frontier. Early on there are fewer,
     as few edges are decided; and each terminal that has entered multiplies them."""
-    degree = _degrees(logic, edges)
-    to_come = dict(degree)
-    terminals = set(logic.terminals)
-    width = widest = terminals_seen = 0
-    size = 0.0
-    for decided, edge in enumerate(edges, start=1):
-        ends = (logic.sources[edge], logic.targets[edge])
-        for node in ends:
-            if to_come[node] == degree[node]:
-                width += 1
-                terminals_seen += node in terminals
-        widest = max(widest, width)
-        for node in ends:
-            to_come[node] -= 1
-            width -= to_come[node] == 0
-        partitions = _STATES_PER_NODE ** min(width, 200)
-        marks = (1 + width / 5) ** _TERMINAL_POWERS[min(terminals_seen, 2)]
-        size += min(partitions * marks, 2.0 ** min(decided, 400)) / 20
-    return EdgeOrder(size, widest, edges)
+
+    def __init__(self, logic: GraphLogic) -> None:
+        self.ends = np.array([logic.sources, logic.targets], np.int64).T
+        self._nodes, self._terminals = len(logic.node_needs), list(logic.terminals)
+        self._is_directed = any(logic.directed)
+
+    def __call__(self, edges: list[int]) -> EdgeOrder:
+        count, touched = len(edges), self.ends[edges].ravel()
+        steps = np.arange(2 * count) // 2
+        first, last = np.full(self._nodes, count), np.full(self._nodes, -1)
+        np.minimum.at(first, touched, steps)
+        np.maximum.at(last, touched, steps)
+
+        def so_far(events: Array) -> Array:
+            return np.cumsum(np.bincount(events, minlength=count + 1)[:count])
+
+        entered, left = so_far(first), so_far(last[last >= 0])
+        width = entered - left
+        powers = _TERMINAL_POWERS[np.minimum(so_far(first[self._terminals]), 2)]
+        states = _STATES_PER_NODE ** np.minimum(width, 200) * (1 + width / 5) ** powers
+        if self._is_directed:  # Until the source enters, who reaches whom must be kept in full.
+            states *= np.where(
+                np.arange(count) < first[self._terminals[0]], 2.0, 1.2
+            ) ** np.minimum(width, 200)
+        size = np.minimum(states, 2.0 ** np.minimum(np.arange(1, count + 1), 400)).sum() / 20
+        return EdgeOrder(float(size), int((entered - np.append(0, left[:-1])).max()), edges)

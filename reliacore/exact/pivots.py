@@ -12,7 +12,7 @@ from reliacore.exact.compiler import diagram_of
 from reliacore.exact.critical import critical_probabilities
 from reliacore.exact.diagram import FAILS, FIRST, WORKS
 from reliacore.exact.probability import H, Q, batches, by_level, outcome_values
-from reliacore.kernel import Array, kernel
+from reliacore.kernel import Array, kernel, kernel_in_place
 from reliacore.model.logic import Logic
 
 # A Birnbaum measure is a difference. This much smaller than its terms, it has under ten digits.
@@ -53,7 +53,7 @@ def pivots_of(logic: Logic, p: Array, q: Array) -> Pivots:
     return Pivots(whole[:, H], whole[:, Q], *columns)
 
 
-@kernel
+@kernel_in_place
 def _arrivals(
     children: Array, starts: Array, p: Array, q: Array, arrival: Array, settled: Array
 ) -> None:
@@ -65,7 +65,8 @@ def _arrivals(
         start, end = starts[level], starts[level + 1]
         # The next level's entries, preceded by two that stand in for the outcomes.
         following = arrival[end + FIRST * (level + 1) :]
-        following[: FIRST + starts[min(level + 2, len(starts) - 1)] - end] = 0.0
+        for node in range(FIRST + starts[min(level + 2, len(starts) - 1)] - end):
+            following[node] = 0.0
         rows, weights = children[start:end], arrival[start + FIRST * (level + 1) :]
         for row in range(len(rows)):
             weight = weights[row]

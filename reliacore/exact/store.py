@@ -13,7 +13,7 @@ import numpy as np
 from reliacore.bits import int64, scramble, shift_right
 from reliacore.budget import node_budget, over_budget
 from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram, Levels
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernel import Array, inlined, kernel, kernel_in_place
 
 _AND, _OR, _WITHOUT, _DECISION, _FAMILY = range(5)
 _LEVEL, _LOW, _HIGH = range(3)
@@ -28,12 +28,12 @@ _STEPS_PER_NODE = 8  # More steps than this mean that the memo is too small, and
 class Store:
     """Nodes over ``levels`` levels. It raises TooLargeError rather than outgrow the budget."""
 
-    def __init__(self, levels: int) -> None:
+    def __init__(self, levels: int, expected: int = 0) -> None:
         self._limit = FIRST + node_budget() // NODE_WEIGHT
         self._nodes = np.full((FIRST, 3), levels, np.int32)
         self._counters = np.array([FIRST, 0, 0], np.int64)
         self._stack = np.empty((levels + 2, 4), np.int32)
-        self._grow(min(4096, self._limit))
+        self._grow(min(max(4096, expected), self._limit))
 
     @property
     def size(self) -> int:
@@ -116,7 +116,7 @@ def _place_of(nodes: Array, unique: Array, level: int, low: int, high: int) -> i
     return place
 
 
-@kernel
+@kernel_in_place
 def _rehash(nodes: Array, used: int, unique: Array) -> None:
     for node in range(FIRST, used):
         level, low, high = nodes[node, _LEVEL], nodes[node, _LOW], nodes[node, _HIGH]
@@ -211,7 +211,7 @@ def _combine(
         second = _child(nodes, is_family, stack[depth - 1, 1], level, _HIGH)
 
 
-@kernel
+@kernel_in_place
 def _run_all(
     operation: int,
     arguments: Array,

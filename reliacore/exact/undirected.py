@@ -10,7 +10,7 @@ import numpy as np
 from reliacore.bits import int64, lowest_one, scramble, shift_right, table_bits
 from reliacore.exact.diagram import FAILS, FIRST, WORKS
 from reliacore.exact.frontier import Step
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernel import Array, inlined, kernel_in_place
 
 _EACH_SLOT = 0x111111111111111
 _ALL_APART = 0xEDCBA9876543210
@@ -95,11 +95,12 @@ def _decide(leaders: int, flags: int, step: Step, works: bool) -> tuple[int, int
     return leaders, flags, _OPEN
 
 
-@kernel
+@kernel_in_place
 def _expand(states: Array, step: Step, rows: Array, following: Array, table: Array) -> int:
     """Fill one level's rows, and list the distinct states of the next."""
     bits = table_bits(2 * len(states))
-    table[: 1 << bits] = 0
+    for place in range(1 << bits):
+        table[place] = 0
     count = 0
     for row in range(len(states)):
         for side in range(2):

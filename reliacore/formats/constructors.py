@@ -59,7 +59,7 @@ def from_formula(
     ['a', 'b', 'spare b']
     """
     structure = Formula(formula)
-    names = dict.fromkeys(name for name, _ in structure.uses())
+    names = dict.fromkeys(structure.names())
     return System(structure, _Defaults(p, q).components(names))
 
 

@@ -31,7 +31,7 @@ def read_document(
     structure = _structure(entries, terminals)
     components = entries.components
     if p is not None:
-        lacking = (name for name, _ in structure.uses() if name not in components)
+        lacking = (name for name in structure.names() if name not in components)
         components = components | dict.fromkeys(lacking, ComponentEntry())
     return System(
         structure,

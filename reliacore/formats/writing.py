@@ -100,7 +100,7 @@ def write_graphml(system: System) -> bytes:
 def _extras(system: System, document: dict[str, Any]) -> dict[str, Any]:
     """A system file without a structure. A component that is in the network is just a name here,
     so that whatever another program does to it there counts."""
-    placed = {name for name, _ in system.structure.uses()}
+    placed = set(system.structure.names())
     components: dict[str, Any] = {
         name: {} if name in placed else each for name, each in document["components"].items()
     }

@@ -44,13 +44,16 @@ class Formula:
             raise InvalidSystemError(f"A formula must be text, not {shown(self.text)}.")
         object.__setattr__(self, "root", _Parser(self.text).formula())
 
-    def uses(self) -> Iterator[tuple[str, str]]:
-        """Each use of a component: its name, and the place in words."""
+    def _place_of(self, name: str) -> str:
+        return "The formula"
+
+    def names(self) -> Iterator[str]:
+        """The names as they are written, so one that is repeated comes several times."""
         waiting = [self.root]
         while waiting:
             part = waiting.pop()
             if isinstance(part, str):
-                yield part, "The formula"
+                yield part
             else:
                 waiting.extend(reversed(part.parts))
 

@@ -70,15 +70,18 @@ class Network:
         object.__setattr__(self, "edges", edges)
         object.__setattr__(self, "nodes", tuple(by_id.values()))
 
-    def uses(self) -> Iterator[tuple[str, str]]:
-        """Each use of a component: its name, and the place in words."""
+    def names(self) -> Iterator[str]:
+        """The component in each place, so one that stands in several comes several times."""
+        components = [each.component for each in self.edges] + [
+            each.component for each in self.nodes
+        ]
+        return (name for name in components if name is not None)
+
+    def _place_of(self, name: str) -> str:
         for number, edge in enumerate(self.edges, start=1):
-            if edge.component is not None:
-                ends = f"{shown(edge.source)} to {shown(edge.target)}"
-                yield edge.component, f"Edge {number} ({ends})"
-        for node in self.nodes:
-            if node.component is not None:
-                yield node.component, f"Node {shown(node.id)}"
+            if edge.component == name:
+                return f"Edge {number} ({shown(edge.source)} to {shown(edge.target)})"
+        return next(f"Node {shown(node.id)}" for node in self.nodes if node.component == name)
 
     @property
     def unfinished(self) -> str | None:

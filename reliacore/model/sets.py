@@ -32,12 +32,12 @@ class _SetFamily:
             raise InvalidSystemError(f"{place} must be a list of names, not {shown(members)}.")
         return tuple(dict.fromkeys(checked_name(name, f"{place}: a member") for name in members))
 
-    def uses(self) -> Iterator[tuple[str, str]]:
-        """Each use of a component: its name, and the place in words."""
-        for number, members in enumerate(self.sets, start=1):
-            place = self._place(number)
-            for name in members:
-                yield name, place
+    def names(self) -> Iterator[str]:
+        """The members of each set in turn."""
+        return (name for members in self.sets for name in members)
+
+    def _place_of(self, name: str) -> str:
+        return next(f"The set {sets_text([each])[:60]}" for each in self.sets if name in each)
 
 
 class Paths(_SetFamily):

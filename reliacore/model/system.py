@@ -149,8 +149,9 @@ class System:
             yield from ((1, name, value) for name in names)
 
     def _check_names(self) -> None:
-        for name, place in self._structure.uses():
-            self._check_known(name, place)
+        for name in self._structure.names():
+            if name not in self._components:
+                self._check_known(name, self._structure._place_of(name))
         for cause, hit in self._causes.items():
             self._check_known(cause, "The list of common causes")
             for name in hit:

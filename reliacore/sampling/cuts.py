@@ -6,7 +6,7 @@ Each fills ``cut`` and returns its length: 0 if the system surely fails, NO_CUT 
 import numpy as np
 
 from reliacore.bits import flag, int64
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernel import Array, inlined, kernel_in_place
 from reliacore.sampling.flat import Flat
 from reliacore.sampling.partial import DOWN, OPEN, UP, Scratch, minimise, spread, works_if
 
@@ -34,7 +34,7 @@ def _unlist(cut: Array, count: int, listed: Array) -> None:
         listed[cut[index]] = False
 
 
-@kernel
+@kernel_in_place
 def ordered_cut(flat: Flat, states: Array, cut: Array, scratch: Scratch) -> int:
     """Fail the open components in their order until the system fails."""
     if works_if(flat, states, flag(False), scratch):
@@ -58,7 +58,7 @@ def ordered_cut(flat: Flat, states: Array, cut: Array, scratch: Scratch) -> int:
     return enough
 
 
-@kernel
+@kernel_in_place
 def source_cut(
     flat: Flat, states: Array, boundary: int, cut: Array, scratch: Scratch
 ) -> tuple[int, int]:
@@ -105,7 +105,7 @@ def source_cut(
     return count, kept
 
 
-@kernel
+@kernel_in_place
 def cut_around(flat: Flat, states: Array, terminal: int, cut: Array, scratch: Scratch) -> int:
     """The open arcs into all that surely reaches a terminal; for node 0, out of what it reaches."""
     backwards, count = terminal != 0, 0
@@ -124,7 +124,7 @@ def cut_around(flat: Flat, states: Array, terminal: int, cut: Array, scratch: Sc
     return count
 
 
-@kernel
+@kernel_in_place
 def push_flow(
     flat: Flat, states: Array, weights: Array, target: int, enough: float, scratch: Scratch
 ) -> float:
@@ -163,7 +163,7 @@ def push_flow(
     return flow
 
 
-@kernel
+@kernel_in_place
 def _minimum_cut(flat: Flat, states: Array, weights: Array, cut: Array, scratch: Scratch) -> int:
     lightest, count, marked = _UNBREAKABLE / 2, NO_CUT, scratch.marked
     for target in flat.targets:
@@ -180,7 +180,7 @@ def _minimum_cut(flat: Flat, states: Array, weights: Array, cut: Array, scratch:
     return count
 
 
-@kernel
+@kernel_in_place
 def _cheapest_first(inputs: Array, cost: Array, wanted: int, chosen: Array) -> None:
     """Put the ``wanted`` cheapest inputs into ``chosen``, by insertion."""
     count = 0
@@ -194,7 +194,7 @@ def _cheapest_first(inputs: Array, cost: Array, wanted: int, chosen: Array) -> N
             chosen[at] = signal
 
 
-@kernel
+@kernel_in_place
 def cheapest_set(
     flat: Flat, states: Array, weights: Array, is_path: bool, members: Array, scratch: Scratch
 ) -> int:
@@ -236,7 +236,7 @@ def cheapest_set(
     return count
 
 
-@kernel
+@kernel_in_place
 def likeliest_cut(flat: Flat, states: Array, weights: Array, cut: Array, scratch: Scratch) -> int:
     """The cut of least weight: exactly, unless a component stands in several places.
 

@@ -1,13 +1,16 @@
 """A structure as arrays for the sampling kernels, and its value on a whole batch of trials."""
 
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
 
 from reliacore.bits import count_ones, int64
 from reliacore.cache import structure_cache
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernel import Array, inlined, kernel, kernel_in_place
 from reliacore.model.logic import CircuitLogic, GraphLogic, Logic, Needs
 from reliacore.sampling.streams import LANES
 
@@ -136,7 +139,7 @@ def batch_rows(flat: Flat) -> Array:
     return rows
 
 
-@kernel
+@kernel_in_place
 def find_failures(flat: Flat, rows: Array, trials: int, failed: Array) -> int:
     """Mark and count the trials, among the first of the batch, in which the system fails."""
     if flat.is_graph:
@@ -151,7 +154,25 @@ def find_failures(flat: Flat, rows: Array, trials: int, failed: Array) -> int:
     return count
 
 
-@kernel
+@intrinsic
+def _add_where_both(_context: Any, rows: Any, own: Any, one: Any, other: Any) -> Any:
+    """``rows[own] |= rows[one] & rows[other]``, and whether that changed it. It is written as one
+    vector operation, since Numba leaves so short a loop as 32 separate ones."""
+
+    def generate(context: Any, build: Any, signature: Any, arguments: Any) -> Any:
+        row = ir.VectorType(ir.IntType(64), LANES)
+        data = context.make_array(signature.args[0])(context, build, arguments[0]).data
+        places = [build.gep(build.bitcast(data, row.as_pointer()), [at]) for at in arguments[1:]]
+        before, first, second = (build.load(place, align=8) for place in places)
+        after = build.or_(before, build.and_(first, second))
+        build.store(after, places[0], align=8)
+        differs = build.bitcast(build.icmp_unsigned("!=", before, after), ir.IntType(LANES))
+        return build.icmp_unsigned("!=", differs, ir.Constant(ir.IntType(LANES), 0))
+
+    return types.boolean(rows, types.int64, types.int64, types.int64), generate
+
+
+@kernel_in_place
 def _sweep(flat: Flat, rows: Array, failed: Array) -> None:
     """Pull "reached" into each node from its neighbours, there and back, until nothing changes."""
     first, nodes = flat.size + 2, len(flat.offsets) - 1
@@ -159,22 +180,15 @@ def _sweep(flat: Flat, rows: Array, failed: Array) -> None:
     for node in range(nodes):
         for lane in range(LANES):
             rows[first + node, lane] = -(node == 0)
-    pulled = np.empty(LANES, np.int64)
-    changed, any_failed, backwards = -1, -1, False
-    while changed != 0 and any_failed != 0:
-        changed = any_failed = 0
+    changed, any_failed, backwards = True, -1, False
+    while changed and any_failed != 0:
+        changed, any_failed = False, 0
         for step in range(1, nodes):
             node = nodes - step if backwards else step
-            own = np.uint64(first + node)
-            for lane in range(LANES):
-                pulled[lane] = 0
             for arc in range(offsets[node], offsets[node + 1]):
-                neighbour, component = np.uint64(first + heads[arc]), components[twins[arc]]
-                for lane in range(LANES):
-                    pulled[lane] |= rows[neighbour, lane] & rows[np.uint64(component), lane]
-            for lane in range(LANES):
-                changed |= pulled[lane] & ~rows[own, lane]
-                rows[own, lane] |= pulled[lane]
+                changed |= _add_where_both(
+                    rows, first + node, first + heads[arc], components[twins[arc]]
+                )
         backwards = not backwards
         for lane in range(LANES):
             failed[lane] = 0
@@ -205,7 +219,7 @@ def _count_to(needed: int, inputs: Array, rows: Array, result: Array, carry: Arr
             result[lane] |= carry[lane]
 
 
-@kernel
+@kernel_in_place
 def _run_gates(flat: Flat, rows: Array, failed: Array) -> None:
     for gate in range(len(flat.needed)):
         inputs, needed = flat.inputs[flat.offsets[gate] : flat.offsets[gate + 1]], flat.needed[gate]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.bits import flag, int64
-from reliacore.kernel import Array, kernel
+from reliacore.kernel import Array, kernel_in_place
 from reliacore.sampling.flat import Flat
 
 DOWN, UP, OPEN = 0, 1, 2
@@ -44,7 +44,7 @@ def open_where_uncertain(flat: Flat, p: Array, q: Array) -> Array:
     return states
 
 
-@kernel
+@kernel_in_place
 def spread(
     flat: Flat, states: Array, start: int, through_open: bool, backwards: bool, scratch: Scratch
 ) -> int:
@@ -65,7 +65,7 @@ def spread(
     return count
 
 
-@kernel
+@kernel_in_place
 def works_if(flat: Flat, states: Array, open_ones_work: bool, scratch: Scratch) -> bool:
     marked = scratch.marked
     if flat.is_graph:
@@ -86,7 +86,7 @@ def works_if(flat: Flat, states: Array, open_ones_work: bool, scratch: Scratch) 
     return marked[flat.size + 1 + len(flat.needed)]
 
 
-@kernel
+@kernel_in_place
 def minimise(
     flat: Flat, states: Array, members: Array, count: int, is_path: bool, scratch: Scratch
 ) -> int:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.bits import int64
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernel import Array, inlined, kernel_in_place
 from reliacore.sampling.cuts import NO_CUT, likeliest_cut, ordered_cut, source_cut
 from reliacore.sampling.flat import Flat
 from reliacore.sampling.partial import DOWN, OPEN, UP, Scratch, scratch_for
@@ -48,7 +48,7 @@ def empty_node(flat: Flat) -> Node:
     return Node(np.zeros(room, np.int32), np.zeros((room, 2)), np.zeros(room, np.int32))
 
 
-@kernel
+@kernel_in_place
 def expand(
     flat: Flat, rules: Rules, states: Array, boundary: int, node: Node, scratch: Scratch
 ) -> tuple[int, float, int]:
@@ -98,7 +98,7 @@ class Walker:
         room += flat.size + 3
         children, totals = np.empty(room, np.int32), np.empty((room, 3))
         children[0], totals[0] = _UNEXPLORED, (0, 1, 1)
-        self._given = (flat, rules, tilt, empty_node(flat), scratch_for(flat))
+        self._given = (flat, rules, tilt, rules.start.copy(), empty_node(flat), scratch_for(flat))
         self._tree = (children, np.empty(room), np.empty((room, 3), np.int32), totals)
         self._used = 1
 
@@ -124,11 +124,12 @@ def _decide(states: Array, links: Array, branch: int) -> None:
     states[links[branch, _COMPONENT]] = UP
 
 
-@kernel
+@kernel_in_place
 def _walk(
     flat: Flat,
     rules: Rules,
     tilt: float,
+    states: Array,
     node: Node,
     scratch: Scratch,
     children: Array,
@@ -140,7 +141,7 @@ def _walk(
     values: Array,
     weights: Array,
 ) -> int:
-    states, start, cut, branches = rules.start.copy(), rules.start, node.cut, node.branches
+    start, cut, branches = rules.start, node.cut, node.branches
     for sample in range(len(values)):
         branch = 0
         while children[branch] >= 0:

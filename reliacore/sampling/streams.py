@@ -6,7 +6,7 @@ A batch of trials is LANES words, and each bit of a word is one trial.
 import numpy as np
 
 from reliacore.bits import int64, shift_right
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernel import Array, inlined, kernel, kernel_in_place
 
 LANES = 32
 BATCH = 64 * LANES
@@ -34,7 +34,7 @@ def next_uniform(state: Array, lane: int) -> float:
     return shift_right(next_word(state, lane), 11) * 2.0**-53
 
 
-@kernel
+@kernel_in_place
 def fill_uniforms(state: Array, uniforms: Array) -> None:
     for start in range(0, len(uniforms), LANES):
         part = uniforms[start:]
@@ -49,17 +49,18 @@ def draw_independent(state: Array, components: Array, p: Array, q: Array, workin
     A trial meets the rarer outcome if a uniform number falls below its probability. Compare the
     two a binary digit at a time: each random word settles half of the trials still open.
     """
-    undecided = np.empty(LANES, np.int64)
+    lanes = working.shape[1]  # Not a constant: the loops then become vector code, not 32 copies.
+    undecided = np.empty(lanes, np.int64)
     for component in components:
         row, digits = working[component], min(p[component], q[component])
         usual = -int64(p[component] >= q[component])
-        for lane in range(LANES):
+        for lane in range(lanes):
             row[lane], undecided[lane] = usual, -1
         any_open = -1
         while any_open != 0 and digits > 0:
             is_one = int64(digits >= 0.5)
             digits, any_open = 2 * digits - is_one, 0
-            for lane in range(LANES):
+            for lane in range(lanes):
                 settled = undecided[lane] & next_word(state, lane)
                 row[lane] ^= settled & -is_one
                 undecided[lane] ^= settled

@@ -11,7 +11,6 @@ def chromium():
     if driver.chromium_path() is None:
         reason = "Chromium is not installed: put it on PATH, or name it in CHROMIUM"
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-    expect.set_options(timeout=driver.PATIENCE_MS)
     with sync_playwright() as playwright:
         yield driver.launch_chromium(playwright)
 

@@ -19,6 +19,7 @@ def chromium_path():
 
 
 def launch_chromium(playwright):
+    expect.set_options(timeout=PATIENCE_MS)
     return playwright.chromium.launch(executable_path=chromium_path(), args=_QUIET.split())
 
 

@@ -1,0 +1,142 @@
+"""How quickly the dashboard starts and follows, measured in Chromium."""
+
+import os
+import socket
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import sync_playwright
+
+from benchmarks.harness import heading, report
+from tests.browser import driver
+
+_SECONDS = 6
+
+# Moves the slider one stop at every frame, and counts what follows it.
+_DRAG = """async ([slider, readout, plot, seconds]) => {
+    const seen = { frames: 0, readouts: 0, charts: 0 };
+    const bars = () => [...plot.querySelectorAll(".point path")].map((b) => b.outerHTML).join();
+    let [shape, text] = [bars(), readout.textContent];
+    for (const end = performance.now() + 1000 * seconds; performance.now() < end; ) {
+        slider.value = 10 + Math.abs((++seen.frames % 160) - 80);
+        slider.dispatchEvent(new Event("input"));
+        await new Promise(requestAnimationFrame);
+        seen.readouts += text !== readout.textContent;
+        seen.charts += shape !== bars();
+        [shape, text] = [bars(), readout.textContent];
+    }
+    return seen;
+}"""
+_IDLE_FRAMES = """async () => {
+    let frames = 0;
+    for (const end = performance.now() + 2000; performance.now() < end; frames++) {
+        await new Promise(requestAnimationFrame);
+    }
+    return frames / 2;
+}"""
+_WATCH = """async ([plot, seconds]) => {
+    let [updates, last] = [0, ""];
+    plot.on("plotly_afterplot", () => {
+        const now = `${plot.data.map((trace) => trace.x.at(-1))}`;
+        [updates, last] = [updates + (now !== last), now];
+    });
+    await new Promise((resume) => setTimeout(resume, 1000 * seconds));
+    return updates;
+}"""
+
+
+def run(rounds: int) -> None:
+    heading("In Chromium")
+    with sync_playwright() as playwright:
+        browser = driver.launch_chromium(playwright)
+        _following(browser, rounds)
+        _launching(browser, rounds)
+
+
+def _following(browser: Any, rounds: int) -> None:
+    drags, races = [], []
+    with driver.serving() as (address, _):
+        visitor = driver.Visitor(browser.new_page(viewport={"width": 1280, "height": 720}), address)
+        visitor.arrive().open_sample("Dodecahedron").go_to("Variance lab").press("Start").sees(
+            "Finished"
+        )
+        display = visitor.page.evaluate(_IDLE_FRAMES)
+        for _ in range(rounds):
+            visitor.go_to("Variance lab").choose("Samples", "10,000,000,000").press("Start")
+            plot = visitor.plot("Estimates").element_handle()
+            races.append(visitor.page.evaluate(_WATCH, [plot, _SECONDS]) / _SECONDS)
+            main = visitor.press("Stop").go_to("What if").main
+            slider = main.get_by_role("slider", name="Reliability of component 1", exact=True)
+            parts = (slider, main.locator("[data-value=h]"), visitor.plot("Birnbaum"))
+            visitor.page.wait_for_timeout(1000)
+            drags.append(
+                visitor.page.evaluate(_DRAG, [*(p.element_handle() for p in parts), _SECONDS])
+            )
+            visitor.settle().open_sample("Dodecahedron")
+        visitor.page.close()
+    rate = {key: statistics.median(drag[key] for drag in drags) / _SECONDS for key in drags[0]}
+    measured = f"{rate['readouts']:.1f} a second; the page at rest draws {display:.0f} frames"
+    report(
+        "h follows a drag, over the display's rate", measured, rate["readouts"] / display, least=0.9
+    )
+    report(
+        "Charts follow a drag, over 10 a second",
+        f"{rate['charts']:.1f} a second",
+        rate["charts"] / 10,
+        least=0.9,
+    )
+    lab = statistics.median(races)
+    report("The Variance lab, over 5 a second", f"{lab:.1f} a second", lab / 5, least=0.9)
+
+
+def _until_shown(
+    browser: Any, command: list[str], port: int, words: str, cache: str | None
+) -> float:
+    page = browser.new_page()
+    environment = os.environ | ({"NUMBA_CACHE_DIR": cache} if cache else {})
+    began = time.perf_counter()
+    process = subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=environment
+    )
+    try:
+        for _ in range(3000):
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.02)
+        page.goto(f"http://127.0.0.1:{port}")
+        page.get_by_text(words).first.wait_for(timeout=120_000)
+        return time.perf_counter() - began
+    finally:
+        page.close()
+        process.terminate()
+        process.wait()
+
+
+def _launching(browser: Any, rounds: int) -> None:
+    seconds: dict[str, list[float]] = {"one line": [], "warm": [], "empty": []}
+    for _ in range(rounds):
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            script, port = Path(folder, "app.py"), driver.free_port()
+            script.write_text('import streamlit as st; st.write("Hello")')
+            options = f"--server.address 127.0.0.1 --server.port {port} --server.headless true"
+            options += " --browser.gatherUsageStats false --logger.hideWelcomeMessage true"
+            plain = [sys.executable, "-m", "streamlit", "run", str(script), *options.split()]
+            ours = driver.command("--no-browser", "--port", port)
+            seconds["one line"].append(_until_shown(browser, plain, port, "Hello", None))
+            seconds["warm"].append(_until_shown(browser, ours, port, "0.97848", None))
+            seconds["empty"].append(_until_shown(browser, ours, port, "0.97848", folder))
+    plain_seconds = statistics.median(seconds.pop("one line"))
+    for (cache, own), most in zip(seconds.items(), (2, 5), strict=True):
+        measured = f"{statistics.median(own):.2f} s; a one-line app {plain_seconds:.2f} s"
+        report(
+            f"Launch to first result, {cache} kernel cache",
+            measured,
+            statistics.median(own) / plain_seconds,
+            most=most,
+        )
