@@ -1,10 +1,10 @@
-"""The script that Streamlit runs for each visitor: the frame around the pages."""
+"""The frame around the pages."""
 
 from pathlib import Path
 
 import streamlit as st
 
-from dashboard import arrival, guard, sidebar, text
+from dashboard import arrival, guard, sidebar, text, warm_up
 from dashboard.pages import (
     bounds_and_dependence,
     build,
@@ -55,6 +55,4 @@ def main() -> None:
         else:
             page.run()
     show_outcome()
-
-
-main()
+    warm_up.first_page_shown.set()

@@ -18,7 +18,7 @@ def empty_system() -> rc.System:
 
 
 def used_names(structure: Structure) -> dict[str, None]:
-    return dict.fromkeys(name for name, _ in structure.uses())
+    return dict.fromkeys(structure.names())
 
 
 def with_structure(system: rc.System, structure: Structure) -> rc.System:

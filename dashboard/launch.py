@@ -42,7 +42,6 @@ _SETTINGS = {
 
 def main(argv: Sequence[str] | None = None) -> None:
     options = _parser().parse_args(argv)
-    warm_up.start()
     if options.file:
         _open_with(options.file)
     port = _free_port(options.host, options.port)
@@ -103,6 +102,7 @@ def _serve(host: str, port: int, open_browser: bool) -> None:
     @contextlib.asynccontextmanager
     async def announce(_app: Any) -> AsyncIterator[None]:
         print(f"Reliacore is running at {address}  (Ctrl-C stops it)", flush=True)
+        warm_up.start()  # While the browser loads the page.
         if open_browser:
             threading.Timer(0.3, webbrowser.open, [address]).start()
         yield
@@ -110,7 +110,7 @@ def _serve(host: str, port: int, open_browser: bool) -> None:
     settings = _SETTINGS | {"server.address": host, "server.port": port}
     if _is_loopback(host):  # Keeps other web sites from reaching it under a name of theirs.
         settings["server.allowedHosts"] = sorted({host, "localhost", "127.0.0.1"})
-    st.App(_HERE / "app.py", routes=_routes(), lifespan=announce).run(config=settings)
+    st.App(_HERE / "entry" / "script.py", routes=_routes(), lifespan=announce).run(config=settings)
 
 
 def _routes() -> list[Any]:

@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard import guard, text, warm_up
 from dashboard.jobs import Job
 
-_REFRESH_SECONDS = 0.19  # Five a second, with a little to spare.
+_REFRESH_SECONDS = 0.17  # Five a second, with a little to spare.
 
 
 class Experiment(Protocol):

@@ -8,9 +8,10 @@ from pathlib import Path
 
 MESSAGE = "Compiling the number-crunching code. This takes a while only at the first launch."
 
-_SLOW_SECONDS = 1.5  # Loading from the disk cache is well below this.
+_FIRST_PAGE_SECONDS = 3
 
 exact_engine_ready = threading.Event()
+first_page_shown = threading.Event()
 all_ready = threading.Event()
 
 
@@ -20,14 +21,9 @@ def start() -> None:
 
 def _warm_up() -> None:
     try:
-        import reliacore  # noqa: F401  (Imported before the clock starts.)
-
-        first = threading.Thread(target=_first_result, daemon=True)
-        first.start()
-        first.join(_SLOW_SECONDS)
-        # Compiling holds the interpreter, so another process does the bulk and leaves it on disk.
-        helper = _start_helper() if first.is_alive() else None
-        first.join()
+        helper = _first_result()
+        exact_engine_ready.set()
+        first_page_shown.wait(_FIRST_PAGE_SECONDS)  # The rest would only hold that page up.
         _exact_kernels()
         if helper:
             helper.wait()
@@ -37,7 +33,17 @@ def _warm_up() -> None:
         all_ready.set()
 
 
-def _start_helper() -> subprocess.Popen[bytes]:
+def _first_result() -> subprocess.Popen[bytes] | None:
+    """If this has to compile, so has the rest. Compiling holds the interpreter, so another process
+    then does the bulk of it and leaves the code on disk."""
+    from numba.core import event
+
+    import reliacore as rc
+
+    with event.install_recorder("numba:compile") as compilations:
+        rc.reliability(rc.load_sample("bridge"))
+    if not compilations.buffer:
+        return None
     helper = subprocess.Popen(
         [sys.executable, "-c", f"import {__name__} as it; it._sampling_kernels()"],
         cwd=Path(__file__).parents[1],
@@ -47,15 +53,6 @@ def _start_helper() -> subprocess.Popen[bytes]:
     return helper
 
 
-def _first_result() -> None:
-    import reliacore as rc
-
-    try:
-        rc.reliability(rc.load_sample("bridge"))
-    finally:
-        exact_engine_ready.set()
-
-
 def _exact_kernels() -> None:
     import reliacore as rc
 
@@ -63,7 +60,7 @@ def _exact_kernels() -> None:
         system = rc.load_sample(name)
         rc.importance(system)
         rc.minimal_paths(system).table(1)
-        assert rc.minimal_cuts(system).count
+        repr(rc.minimal_cuts(system))
     rc.importance(system.with_probabilities(q=1e-9))
     rc.signature(system)
 

@@ -19,7 +19,7 @@ def drawing_of(system: rc.System) -> dict[str, Any] | None:
         if len(structure.nodes) + len(structure.edges) > MOST_ITEMS:
             return None
         drawing = _network(structure)
-    elif 3 * sum(1 for _ in structure.uses()) > MOST_ITEMS:
+    elif 3 * sum(1 for _ in structure.names()) > MOST_ITEMS:
         return None
     else:
         drawing = block_diagram(structure)

@@ -31,7 +31,7 @@ def block_diagram(structure: rc.Formula | rc.Paths | rc.Cuts) -> dict[str, Any]:
     else:
         outer, inner = ("parallel", "series")[:: 1 if isinstance(structure, rc.Paths) else -1]
         root = _Group(outer, 0, tuple(_Group(inner, 0, members) for members in structure.sets))
-    longest = max((len(name) for name, _ in structure.uses()), default=1)
+    longest = max((len(name) for name in structure.names()), default=1)
     column = 50 + 9 * min(max(longest, 2), 16)
     box, sheet = _measured(root, column), _Sheet()
     source = sheet.node(-35, 0, label="s")

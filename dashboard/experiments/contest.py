@@ -40,7 +40,7 @@ class Contest:
 class Pace:
     """A million samples take milliseconds. Resting as they grow lets a class watch them arrive."""
 
-    _GROWTH, _REST_SECONDS = 1.45, 0.2
+    _GROWTH, _REST_SECONDS = 1.3, 0.13
 
     def __init__(self) -> None:
         self._rested_at = 0.0

@@ -30,7 +30,10 @@ def importance_bars(title: str, values: pd.Series, baseline: pd.Series | None) -
         title = f"{title}: the {MOST_BARS} largest of {len(values):,}"
         values = values[values.index.isin(values.nlargest(MOST_BARS).index)]
     largest = values[np.isfinite(values)].max()
-    ceiling = 1.15 * largest if largest > 0 else 1
+    # In steps, so that the axis mostly stands still while the bars move.
+    ceiling = 1.5 ** math.ceil(math.log(1.1 * largest, 1.5)) if 0 < largest < 1e300 else 1
+    if baseline is not None and ceiling < (highest := baseline[np.isfinite(baseline)].max()):
+        ceiling = 1.1 * highest
     places = list(range(len(values)))
     labels = [number(value, 3) for value in values]
     is_roomy = len(values) <= 10
@@ -59,7 +62,7 @@ def importance_bars(title: str, values: pd.Series, baseline: pd.Series | None) -
             | {"marker": mark}
         )
     x = style.name_axis(values.index)
-    y = style.axis("", rangemode="tozero")
+    y = style.axis("", range=[0, ceiling])
     margin = {"l": 50, "r": 14, "t": 40, "b": 24}
     legend = {"x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
     return style.figure(title, traces, x, y, zoom_key=title, margin=margin, legend=legend)

@@ -73,7 +73,13 @@ class Chart {
       Object.assign(layout[name], { range: [...range], autorange: false });
     }
     const config = { displaylogo: false, modeBarButtons: this.buttons, doubleClick: "autosize", showTips: false };
-    Plotly.react(this.plot, data, { ...layout, ...size, template }, config);
+    // Axes are most of a redraw. Where they are fixed and unchanged, only the bars need to move.
+    const frame = JSON.stringify([layout, size, ink, data.length]);
+    const onlyBarsMove = frame === this.frame && data[0]?.type === "bar" && layout.yaxis.range;
+    this.frame = frame;
+    const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+    if (onlyBarsMove) Plotly.animate(this.plot, { data }, atOnce).catch(() => {}); // If overtaken.
+    else Plotly.react(this.plot, data, { ...layout, ...size, template }, config);
     if (!this.isListening) this.plot.on("plotly_relayout", (change) => this.remember(change));
     this.isListening = true;
   }

@@ -26,7 +26,7 @@ export class Mailbox {
     const last = this.#outbox.at(-1);
     if (topic && last?.topic === topic && last.number > this.#inFlight) this.#outbox.pop();
     this.#outbox.push({ ...message, topic, number: ++this.#count });
-    noteUnsent(this.#sender, this.#outbox);
+    if (!topic) noteUnsent(this.#sender, this.#outbox);
     if (!this.#inFlight) this.#post();
   }
 
