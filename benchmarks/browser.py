@@ -12,7 +12,9 @@ from typing import Any
 
 from playwright.sync_api import sync_playwright
 
+import reliacore as rc
 from benchmarks.harness import heading, report
+from dashboard import generators
 from tests.browser import driver
 
 _SECONDS = 6
@@ -39,6 +41,15 @@ _IDLE_FRAMES = """async () => {
     }
     return frames / 2;
 }"""
+_SWAY = """async (area, [x, y]) => {
+    let frames = 0;
+    for (const end = performance.now() + 3000; performance.now() < end; frames++) {
+        const place = { clientX: x + 40 * Math.sin(frames / 9), clientY: y, pointerId: 1 };
+        area.dispatchEvent(new PointerEvent("pointermove", place));
+        await new Promise(requestAnimationFrame);
+    }
+    return frames / 3;
+}"""
 _WATCH = """async ([plot, seconds]) => {
     let [updates, last] = [0, ""];
     plot.on("plotly_afterplot", () => {
@@ -55,6 +66,7 @@ def run(rounds: int) -> None:
     with sync_playwright() as playwright:
         browser = driver.launch_chromium(playwright)
         _following(browser, rounds)
+        _editing(browser)
         _launching(browser, rounds)
 
 
@@ -92,6 +104,29 @@ def _following(browser: Any, rounds: int) -> None:
     )
     lab = statistics.median(races)
     report("The Variance lab, over 5 a second", f"{lab:.1f} a second", lab / 5, least=0.9)
+
+
+def _editing(browser: Any) -> None:
+    with driver.serving() as (address, _):
+        visitor = driver.Visitor(browser.new_page(viewport={"width": 1280, "height": 720}), address)
+        visitor.arrive().go_to("Variance lab").press("Start").sees("Finished").go_to("Build")
+        visitor.upload("grid.json", rc.dumps(generators.grid(23, 23))).sees("Showing 100 of 1,012")
+        visitor.page.wait_for_timeout(1000)
+        display = visitor.settle().page.evaluate(_IDLE_FRAMES)
+        area = visitor.main.get_by_label("Drawing area")
+        start = driver.centre(visitor.main.locator('[data-node="n264"] rect'))
+        for what, button in (("Dragging a node", "left"), ("Panning", "middle")):
+            visitor.page.mouse.move(*start)
+            visitor.page.mouse.down(button=button)
+            frames = area.evaluate(_SWAY, start)
+            visitor.page.mouse.up(button=button)
+            visitor.settle()
+            report(
+                f"{what} among 1,012 edges, over the display's rate",
+                f"{frames:.0f} frames a second",
+                frames / display,
+            )
+        visitor.page.close()
 
 
 def _until_shown(

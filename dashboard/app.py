@@ -41,8 +41,11 @@ def main() -> None:
     page = st.navigation(list(pages.values()), position="top")
     module = _PAGES[page.url_path or "build"]
 
-    with st.sidebar, guard.section():
-        show_outcome = sidebar.show()
+    with st.sidebar:
+        sidebar.show_picker()
+        outcome = st.container()
+        with guard.section():
+            sidebar.show_actions()
     with st.container(), guard.section():
         keeper()
         text.intro(module.TITLE, module.QUESTION)
@@ -54,5 +57,5 @@ def main() -> None:
             guard.link("build", "Finish the drawing in Build")
         else:
             page.run()
-    show_outcome()
+    sidebar.show_outcome(outcome)
     warm_up.first_page_shown.set()

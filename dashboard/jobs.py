@@ -3,15 +3,18 @@ each job in turn. A job runs only while its page renews its lease."""
 
 import logging
 import os
+import sys
 import threading
 import time
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 
 import reliacore as rc
 from dashboard import warm_up
 
-WORKERS = max(1, min(4, (os.cpu_count() or 2) - 1))
+# At least two, so that the set-up of one huge system does not hold up all other jobs.
+WORKERS = max(2, min(4, (os.cpu_count() or 2) - 1))
 LEASE_SECONDS = 5.0
 
 _turns: deque["Job"] = deque()
@@ -66,6 +69,9 @@ class Job:
 
 
 def _work() -> None:
+    if sys.platform == "linux":  # Pages go first. Elsewhere this would slow the whole process.
+        with suppress(OSError):
+            os.nice(5)
     warm_up.all_ready.wait()
     while True:
         _take_turn(_next_job())

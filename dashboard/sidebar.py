@@ -1,9 +1,9 @@
 """What every page shows: the sample picker, the system's name, h, Q and its download."""
 
-from collections.abc import Callable
 from functools import cache
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 import reliacore as rc
 from dashboard import guard, links, text, work
@@ -24,10 +24,8 @@ def _chosen_sample() -> rc.System:
     return rc.load_sample(name) if name else workspace().system
 
 
-def show() -> Callable[[], None]:
-    """Returns a function that fills in h and Q. Call it last, so that a page need not wait."""
-    space = workspace()
-    system = space.system
+def show_picker() -> None:
+    system = workspace().system
     st.selectbox(
         "Open a sample",
         rc.SAMPLES,
@@ -39,7 +37,11 @@ def show() -> Callable[[], None]:
         on_change=guard.changing(_chosen_sample, refit=True),
     )
     text.heading(system.name[:200] or "Unnamed system")
-    numbers, status = st.container(), st.container()
+
+
+def show_actions() -> None:
+    space = workspace()
+    system = space.system
     with st.container(horizontal=True, gap="xsmall"):
         st.button("Undo", on_click=space.undo, disabled=not space.past, width="stretch")
         st.button("Redo", on_click=space.redo, disabled=not space.future, width="stretch")
@@ -60,9 +62,13 @@ def show() -> Callable[[], None]:
             )
     text.small(f"{counted(len(system.components), 'component')}. {system.description[:1500]}")
 
-    def show_outcome() -> None:
-        outcome = None
-        with status, guard.section():
+
+def show_outcome(place: DeltaGenerator) -> None:
+    """Call it last, so that a page need not wait for it."""
+    system, outcome = workspace().system, None
+    with place:
+        numbers = st.container()
+        with guard.section():
             try:
                 outcome = None if system.unfinished else work.outcome(system)
             except rc.TooLargeError:
@@ -70,8 +76,6 @@ def show() -> Callable[[], None]:
                 guard.link("variance_lab", "Simulate it")
         with numbers:
             readout("readout", outcome)
-
-    return show_outcome
 
 
 def _share(system: rc.System) -> None:

@@ -1,6 +1,7 @@
 """Compiles or loads the kernels in the background, from launch, the most urgent first."""
 
 import atexit
+import gc
 import subprocess
 import sys
 import threading
@@ -28,6 +29,7 @@ def _warm_up() -> None:
         if helper:
             helper.wait()
         _sampling_kernels()
+        gc.freeze()  # Or each full collection would stop every visitor to walk Numba's objects.
     finally:
         exact_engine_ready.set()
         all_ready.set()
@@ -47,6 +49,7 @@ def _first_result() -> subprocess.Popen[bytes] | None:
     helper = subprocess.Popen(
         [sys.executable, "-c", f"import {__name__} as it; it._sampling_kernels()"],
         cwd=Path(__file__).parents[1],
+        stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,  # Whatever fails there fails again here, and is logged.
     )
     atexit.register(helper.terminate)

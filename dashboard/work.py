@@ -34,11 +34,15 @@ class _MustWait(Exception):
 
 
 def compute(
-    what: str, function: Callable[[], Value], needs: threading.Event = warm_up.exact_engine_ready
+    what: str,
+    function: Callable[[], Value],
+    needs: threading.Event = warm_up.exact_engine_ready,
+    same_work_as: str = "",
 ) -> Value:
-    """``what`` completes "Computing …", and is unique on its page."""
+    """``what`` completes "Computing …", and is unique on its page. Cancelling it also cancels
+    whatever has the same ``same_work_as``."""
     cancelled = st.session_state.setdefault("cancelled", set())
-    key = (what, workspace().system.structure_key)
+    key = (same_work_as or what, workspace().system.structure_key)
     slot = st.empty()
     if key in cancelled:
         with slot.container():
@@ -114,7 +118,9 @@ class _Watch:
 
 
 def outcome(system: rc.System, what: str = "h and Q") -> tuple[float, float]:
-    return compute(what, lambda: (rc.reliability(system), rc.unreliability(system)))
+    return compute(
+        what, lambda: (rc.reliability(system), rc.unreliability(system)), same_work_as="h"
+    )
 
 
 def outcome_if_possible(system: rc.System, what: str = "h and Q") -> tuple[float, float] | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import reliacore as rc
 from dashboard.experiments.contest import Contest
+from dashboard.figures.style import METHODS
 from dashboard.numbers import number
 
 QS = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
@@ -53,11 +54,12 @@ class Sweep:
         self.progress, self.status = 0.0, "getting ready"
 
     def steps(self) -> Iterator[float]:
-        for done, q in enumerate(QS, start=1):
+        for q in QS:
             contest = replace(self.contest, system=self.contest.system.with_probabilities(q=q))
-            self.status, trials = f"q = {number(q)}", []
             for method in contest.methods:
+                self.status = f"q = {number(q)}, {METHODS[method].name}"
                 estimate = yield from contest.finish(contest.run(method, self.samples))
-                trials.append(Trial(q, estimate, contest.theory(method)))
-            self.trials, self.progress = self.trials + trials, done / len(QS)
+                self.trials = [*self.trials, Trial(q, estimate, contest.theory(method))]
+                self.progress = len(self.trials) / (len(QS) * len(contest.methods))
+            self.status = f"q = {number(q)}"
             yield _REST_SECONDS

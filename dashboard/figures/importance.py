@@ -55,7 +55,12 @@ def importance_bars(title: str, values: pd.Series, baseline: pd.Series | None) -
         }
     ]
     if baseline is not None:
-        mark = {"symbol": "line-ew-open", "size": 16, "color": style.INK, "line": {"width": 3}}
+        mark = {
+            "symbol": "line-ew-open",
+            "size": min(16, 260 // len(values)),
+            "color": style.INK,
+            "line": {"width": 3},
+        }
         heights = baseline.reindex(values.index).to_numpy()
         traces.append(
             {"type": "scatter", "mode": "markers", "name": "baseline", "x": places, "y": heights}
@@ -64,7 +69,7 @@ def importance_bars(title: str, values: pd.Series, baseline: pd.Series | None) -
     x = style.name_axis(values.index)
     y = style.axis("", range=[0, ceiling])
     margin = {"l": 50, "r": 14, "t": 40, "b": 24}
-    legend = {"x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
+    legend = {"x": 1, "xanchor": "right", "y": 1, "yanchor": "top", "bgcolor": "rgba(0,0,0,0)"}
     return style.figure(title, traces, x, y, zoom_key=title, margin=margin, legend=legend)
 
 

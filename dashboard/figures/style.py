@@ -103,6 +103,8 @@ def line(name: str, x: Any, y: Any, colour: str, dash: str = "solid", **more: An
 
 def marked_line(look: Look, x: Any, y: Any, is_doubtful: Sequence[bool] = (), **more: Any) -> Trace:
     """Doubtful points are crosses, whatever the method."""
+    if is_doubtful and is_doubtful[0]:  # The legend takes its symbol from the first point.
+        x, y, is_doubtful = [None, *x], [None, *y], [False, *is_doubtful]
     symbols = ["x-thin-open" if each else look.symbol for each in is_doubtful] or look.symbol
     marker: Trace = {
         "symbol": symbols,
@@ -135,7 +137,9 @@ def point(name: str, x: float, y: float, colour: str = INK, **more: Any) -> Trac
 def name_axis(names: Iterable[str]) -> dict[str, Any]:
     """Names at 0, 1, 2 and so on. As categories, Plotly would read some as numbers or dates."""
     labels = [literal(name, 14) for name in names]
-    plain = {"showgrid": False, "zeroline": False, "ticklabeloverflow": "allow"}
+    plain: dict[str, Any] = {"showgrid": False, "zeroline": False, "ticklabeloverflow": "allow"}
+    if len(labels) > 12 and max(map(len, labels)) <= 2:
+        plain |= {"tickangle": 0, "tickfont": {"size": 12}}
     return {"tickvals": list(range(len(labels))), "ticktext": labels, **plain}
 
 
@@ -143,7 +147,7 @@ def whole_ticks(count: int) -> dict[str, Any]:
     return {"dtick": 1} if count <= 12 else {}
 
 
-DOUBTFUL = point("not to be trusted", math.nan, math.nan) | {
+DOUBTFUL = point("doubtful", math.nan, math.nan) | {
     "marker": {"symbol": "x-thin-open", "size": 8, "color": INK, "line": {"width": 2}}
 }
 

@@ -141,7 +141,7 @@ def _importance(system: rc.System, baseline: rc.System | None, unreliability: fl
         name: {"colour": figures.colour_of(share), "weight": share, "note": number(value, 3)}
         for (name, value), share in zip(values.items(), figures.shares(values), strict=True)
     }
-    diagram("importance diagram", system, marks, height="clamp(240px, 100vh - 425px, 560px)")
+    diagram("importance diagram", system, marks, height="clamp(240px, 100vh - 425px, 530px)")
     before = None
     if baseline:
         before = kept(

@@ -73,7 +73,7 @@ export class Canvas {
   #redraw() {
     this.#frame ||= requestAnimationFrame(() => {
       this.#frame = 0;
-      this.scene.place();
+      this.scene.follow();
       this.onViewChange?.();
     });
   }
@@ -122,6 +122,7 @@ export class Canvas {
 
   // A copy of the whole drawing with its styles written in, so that it looks the same on a slide.
   save() {
+    this.scene.place();
     const copyOf = (element) => {
       const style = getComputedStyle(element);
       if (style.display === "none" || element.matches(".grip")) return null;

@@ -7,6 +7,9 @@ const plotly = new Promise((onload, onerror) => {
   document.head.append(html("script", { src, onload, onerror }));
 }).then(() => window.Plotly);
 
+// Without hovering, the buttons are always shown, and along the top they would cover the title.
+const isTouch = matchMedia("(hover: none)").matches;
+
 // The viewer's zoom by chart. Plotly's own memory of it fails when an update lands during a drag.
 const zooms = new Map();
 
@@ -27,7 +30,9 @@ class Chart {
 
   update(data) {
     setAttributes(this.plot, { role: "figure", "aria-label": data.label });
-    this.plot.style.height = `${data.height}px`;
+    // Heights are given for a 720-line projector.
+    this.height = Math.round(data.height * Math.min(Math.max((innerHeight - 200) / 520, 1), 1.6));
+    this.plot.style.height = `${this.height}px`;
     const { color } = getComputedStyle(this.plot);
     if (data.figure === this.data?.figure && color === this.color) return;
     [this.data, this.color] = [data, color];
@@ -58,7 +63,7 @@ class Chart {
         xaxis: axis,
         yaxis: axis,
         hoverlabel: { namelength: -1 },
-        modebar: { bgcolor: paper, color: "#888", activecolor: ink },
+        modebar: { bgcolor: paper, color: "#888", activecolor: ink, orientation: isTouch ? "v" : "h" },
       },
     };
     const save = (format, icon) => ({
@@ -67,7 +72,8 @@ class Chart {
       click: (plot) => Plotly.downloadImage(plot, { format, filename: this.data.label, scale: format === "png" ? 3 : 1 }),
     });
     this.buttons ??= [[save("png", Plotly.Icons.camera), save("svg", Plotly.Icons.disk)], ["zoom2d", "pan2d", "autoScale2d"]];
-    const size = { width: this.width, height: this.data.height };
+    const size = { width: this.width, height: this.height };
+    if (isTouch) layout.margin.r = 34;
     const zoom = zooms.get(this.data.label);
     for (const [name, range] of zoom?.revision === layout.uirevision ? zoom.ranges : []) {
       Object.assign(layout[name], { range: [...range], autorange: false });

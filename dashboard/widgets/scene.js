@@ -104,9 +104,22 @@ export class Scene {
     this.place();
   }
 
+  // After a pan the whole layer is just shifted; only a zoom needs a new layout.
+  follow() {
+    const { x, y, scale } = this.viewport;
+    if (scale !== this.placedAt?.scale) return this.place();
+    this.layer.setAttribute("transform", `translate(${x - this.placedAt.x} ${y - this.placedAt.y})`);
+  }
+
   // Lays everything out anew, or only some nodes and their edges.
   place(moved) {
-    if (!moved) this.#chooseSize();
+    const { x, y, scale } = this.viewport;
+    if (x !== this.placedAt?.x || y !== this.placedAt.y || scale !== this.placedAt.scale) moved = null;
+    this.placedAt = { x, y, scale };
+    if (!moved) {
+      this.layer.removeAttribute("transform");
+      this.#chooseSize();
+    }
     const spots = new Map();
     const spot = (id) => {
       if (!spots.has(id)) {
@@ -133,28 +146,39 @@ export class Scene {
     }
   }
 
-  // Shapes shrink as the drawing gets denser, and labels give way before they would overlap.
+  // Shapes shrink as the drawing gets denser. Before labels get too small to read they give way:
+  // first the names of plain nodes, then those of components, never those of the terminals.
   #chooseSize() {
-    const widths = (items) => items.map((item) => this.items.get(item).textWidth).filter(Boolean).sort((a, b) => a - b);
-    const wide = (items) => widths(items).at(-1 - Math.floor(items.length / 10)) ?? 0;
-    const [nodeText, edgeText] = [wide(this.drawing.nodes), wide(this.drawing.edges)];
+    const wide = (items) => {
+      const widths = items.map((item) => this.items.get(item).textWidth).filter(Boolean);
+      return widths.sort((a, b) => a - b)[Math.floor(0.9 * (widths.length - 0.5))] ?? 0;
+    };
+    const { nodes, edges, terminals } = this.drawing;
+    const [nodeText, edgeText, blockText] = [nodes, edges, nodes.filter((node) => node.component)].map(wide);
     const room = this.unit ? this.unit * this.viewport.scale : Infinity;
-    const forNodes = room / (Math.max(nodeText, 16) + 30);
-    const forBoth = edgeText ? room / (Math.max(nodeText, 16) + edgeText + 38) : forNodes;
-    const showsTags = forBoth >= 0.55;
-    this.size = Math.max(Math.min(showsTags ? forBoth : Math.min(forNodes, 0.8), 1.15), 0.22);
-    this.showsNames = this.size >= 0.55;
-    const detail = !this.showsNames ? "dots" : !showsTags ? "names" : forBoth < (edgeText ? 1.25 : 0.62) ? "tags" : "notes";
-    setAttributes(this.layer, { "data-detail": detail, style: `--size: ${this.size.toFixed(3)}` });
+    const sizeFor = (nodeWidth, edgeWidth) => room / (nodeWidth + edgeWidth + (edgeWidth ? 38 : 30));
+    const choices = [
+      { size: sizeFor(Math.max(nodeText, 16), edgeText), least: edgeText ? 0.8 : 0.55, tags: true, names: true },
+      { size: sizeFor(blockText || 2, edgeText), least: 0.55, tags: true, names: false },
+      { size: Math.min(sizeFor(Math.max(nodeText, 16), 0), 0.8), least: 0.55, tags: false, names: true },
+      { size: Math.max(Math.min(room / 50, 0.5), 0.25), least: 0, tags: false, names: false },
+    ];
+    const { size, tags, names } = choices.find((choice) => choice.size >= choice.least);
+    this.size = Math.min(size, 1.15);
+    const named = new Set(terminals.length <= 6 ? terminals : []);
+    this.showsLabel = (item) => ("id" in item ? names || named.has(item.id) || (tags && item.component) : tags);
+    const hasNotes = tags && names && size >= (edgeText ? 1.7 : 0.62);
+    setAttributes(this.layer, { "data-notes": hasNotes, "data-tags": tags, style: `--size: ${this.size.toFixed(3)}` });
   }
 
   #shape(item, parts) {
-    const isNode = "id" in item;
-    const size = this.showsNames ? this.size : Math.min(this.size, 0.4);
+    const [isNode, isLabelled] = ["id" in item, Boolean(this.showsLabel(item))];
+    const size = isLabelled ? Math.max(this.size, 0.55) : Math.min(this.size, 0.4);
     const ry = (isNode ? 15 : 11) * size;
-    const rx = Math.max(parts.isBox ? 1.3 * ry : ry, this.showsNames ? (parts.textWidth / 2 + (isNode ? 8 : 5)) * size : 0);
+    const rx = Math.max(parts.isBox ? 1.3 * ry : ry, isLabelled ? (parts.textWidth / 2 + (isNode ? 8 : 5)) * size : 0);
     if (rx === parts.rx && ry === parts.ry) return;
     Object.assign(parts, { rx, ry });
+    parts.label.style.display = isLabelled ? "" : "none";
     setAttributes(parts.shape, { x: -rx, y: -ry, width: 2 * rx, height: 2 * ry, rx: isNode && !parts.isBox ? ry : 4 * size });
     parts.note.setAttribute("y", ry + 11 * size);
   }

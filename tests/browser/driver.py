@@ -33,9 +33,11 @@ def command(*arguments):
 
 
 @contextmanager
-def serving(*arguments, port=None, **options):
+def serving(*arguments, port=None, host=None, **options):
     """Yields the address, and the process."""
     port = port or free_port()
+    arguments += ("--host", host) if host else ()
+    address = f"http://{host or '127.0.0.1'}:{port}"
     process = subprocess.Popen(
         command("--no-browser", "--port", port, *arguments),
         stdout=subprocess.PIPE,
@@ -43,8 +45,8 @@ def serving(*arguments, port=None, **options):
         **options,
     )
     try:
-        assert f"127.0.0.1:{port}" in process.stdout.readline()
-        yield f"http://127.0.0.1:{port}", process
+        assert address in process.stdout.readline()
+        yield address, process
     finally:
         process.kill()
         process.communicate()

@@ -41,10 +41,11 @@ def _results(sweep: Sweep) -> None:
         chart("sweep errors", lab.sweep_errors(trials), 300)
     with right:
         chart("sweep times", lab.sweep_times(trials), 300)
+    titles = {each: f"{METHODS[each].name}: samples, time" for each in sweep.contest.methods}
     rows: dict[float, dict[str, str]] = {}
     for trial in trials:
-        row = rows.setdefault(trial.q, {"q": number(trial.q)})
-        row[f"{METHODS[trial.estimate.method].name}: samples, time"] = _needs(trial)
+        row = rows.setdefault(trial.q, {"q": number(trial.q)} | dict.fromkeys(titles.values(), "…"))
+        row[titles[trial.estimate.method]] = _needs(trial)
     table("sweep", "What 1% error needs", list(rows.values()))
     text.small(
         "What a relative error of 1% needs, from the exact variance. ≈ marks a figure from the "
