@@ -72,7 +72,8 @@ def _work() -> None:
     if sys.platform == "linux":  # Pages go first. Elsewhere this would slow the whole process.
         with suppress(OSError):
             os.nice(5)
-    warm_up.all_ready.wait()
+    while not warm_up.is_ready("simulation", timeout=1):
+        continue
     while True:
         _take_turn(_next_job())
 

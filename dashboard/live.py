@@ -83,7 +83,7 @@ def follow(
 
 
 def _status(live: Live[Kind]) -> str:
-    if not warm_up.all_ready.is_set():
+    if not warm_up.is_ready("simulation"):
         return warm_up.MESSAGE
     phase = "Finished" if live.job.is_done else "Stopped" if live.job.is_stopped else "Running"
     return f"{phase}: {live.experiment.status}"

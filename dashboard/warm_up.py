@@ -6,46 +6,56 @@ import subprocess
 import sys
 import threading
 from pathlib import Path
+from typing import Literal, get_args
 
 MESSAGE = "Compiling the number-crunching code. This takes a while only at the first launch."
 
 _FIRST_PAGE_SECONDS = 3
 
-exact_engine_ready = threading.Event()
+Stage = Literal["first result", "exact", "simulation"]
+
 first_page_shown = threading.Event()
-all_ready = threading.Event()
+_done = {stage: threading.Event() for stage in get_args(Stage)}
+_compilations: list[object] = []
 
 
 def start() -> None:
     threading.Thread(target=_warm_up, name="warm-up", daemon=True).start()
 
 
+def is_ready(stage: Stage, timeout: float = 0) -> bool:
+    """Kernels that only need loading are not waited for: whoever needs one first loads it."""
+    if stage != "first result" and not _compilations:
+        return is_ready("first result", timeout) and not _compilations
+    return _done[stage].wait(timeout)
+
+
 def _warm_up() -> None:
     try:
-        helper = _first_result()
-        exact_engine_ready.set()
-        first_page_shown.wait(_FIRST_PAGE_SECONDS)  # The rest would only hold that page up.
-        _exact_kernels()
-        if helper:
-            helper.wait()
-        _sampling_kernels()
+        from numba.core import event
+
+        import reliacore as rc
+
+        recorder = event.RecordingListener()
+        recorder.buffer = _compilations
+        with event.install_listener("numba:compile", recorder):
+            rc.reliability(rc.load_sample("bridge"))
+            _done["first result"].set()
+            helper = _start_helper() if _compilations else None
+            first_page_shown.wait(_FIRST_PAGE_SECONDS)  # The rest would only hold that page up.
+            _exact_kernels()
+            _done["exact"].set()
+            if helper:
+                helper.wait()
+            _sampling_kernels()
         gc.freeze()  # Or each full collection would stop every visitor to walk Numba's objects.
     finally:
-        exact_engine_ready.set()
-        all_ready.set()
+        for stage in _done.values():
+            stage.set()
 
 
-def _first_result() -> subprocess.Popen[bytes] | None:
-    """If this has to compile, so has the rest. Compiling holds the interpreter, so another process
-    then does the bulk of it and leaves the code on disk."""
-    from numba.core import event
-
-    import reliacore as rc
-
-    with event.install_recorder("numba:compile") as compilations:
-        rc.reliability(rc.load_sample("bridge"))
-    if not compilations.buffer:
-        return None
+def _start_helper() -> subprocess.Popen[bytes]:
+    """Compiling holds the interpreter, so another process does the bulk and leaves it on disk."""
     helper = subprocess.Popen(
         [sys.executable, "-c", f"import {__name__} as it; it._sampling_kernels()"],
         cwd=Path(__file__).parents[1],

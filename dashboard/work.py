@@ -36,7 +36,7 @@ class _MustWait(Exception):
 def compute(
     what: str,
     function: Callable[[], Value],
-    needs: threading.Event = warm_up.exact_engine_ready,
+    needs: warm_up.Stage = "exact",
     same_work_as: str = "",
 ) -> Value:
     """``what`` completes "Computing …", and is unique on its page. Cancelling it also cancels
@@ -51,7 +51,7 @@ def compute(
         raise Cancelled
     with ExitStack() as cleanup:
         watch = _Watch(what, slot, lambda: cancelled.add(key), cleanup)
-        while not needs.wait(_REDRAW_SECONDS):
+        while not warm_up.is_ready(needs, _REDRAW_SECONDS):
             slot.progress(0.0, warm_up.MESSAGE)
         watch.restart_clock()
         try:
@@ -119,7 +119,10 @@ class _Watch:
 
 def outcome(system: rc.System, what: str = "h and Q") -> tuple[float, float]:
     return compute(
-        what, lambda: (rc.reliability(system), rc.unreliability(system)), same_work_as="h"
+        what,
+        lambda: (rc.reliability(system), rc.unreliability(system)),
+        "first result",
+        same_work_as="h",
     )
 
 
@@ -132,4 +135,4 @@ def outcome_if_possible(system: rc.System, what: str = "h and Q") -> tuple[float
 
 def simulate(what: str, function: Callable[[], Value]) -> Value:
     """The same for a short simulation, whose kernels are the last to be compiled."""
-    return compute(what, function, needs=warm_up.all_ready)
+    return compute(what, function, needs="simulation")

@@ -104,7 +104,7 @@ def _list(system: rc.System, kind: str, by: Literal["order", "probability"], mar
         first = f", the first {_LISTED}" if count > _LISTED else ""
         text.heading(numbers.counted(count, f"minimal {kind}") + first)
         csv_button(
-            f"{kind.capitalize()}s",
+            f"{kind.capitalize()}s" if count <= _IN_CSV else f"{_IN_CSV:,} {kind}s",
             lambda: (every := sets.table(_IN_CSV, by=by)).assign(
                 components=every.components.map(", ".join)
             ),

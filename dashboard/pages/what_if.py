@@ -1,5 +1,6 @@
 """How reliable is the system, and which component matters?"""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -100,7 +101,7 @@ def _follow_sliders() -> None:
     outcome = pivots = None
     with pictures, guard.section():
         outcome = work.outcome(system, "the exact answer")
-        pivots = rc.pivotal_decomposition(system)
+        pivots = work.compute("the slopes", lambda: rc.pivotal_decomposition(system))
         with guard.section(offer_simulation=False):
             _importance(system, pinned.system, outcome[1])
     with controls, guard.section():
@@ -120,7 +121,7 @@ def _follow_sliders() -> None:
 
 def _values(system: rc.System, key: str, what: str) -> pd.Series:
     if key == "fussell_vesely":
-        return work.compute(what, lambda: rc.fussell_vesely(system))
+        return work.compute(what, lambda: rc.fussell_vesely(system), same_work_as=key)
     return work.compute(what, lambda: rc.importance(system))[key]
 
 
@@ -171,6 +172,11 @@ def _curves(system: rc.System) -> None:
 
 def _table(system: rc.System) -> None:
     measures = work.compute("the table", lambda: rc.importance(system))
+    if st.session_state.get("measure") == "fussell_vesely":  # Too dear to work out unasked.
+        with suppress(rc.TooLargeError, guard.Cancelled):
+            measures = measures.assign(
+                fussell_vesely=_values(system, "fussell_vesely", "its column")
+            )
     shown = measures if len(measures) <= _TABLE_ROWS else measures.nlargest(_TABLE_ROWS, "birnbaum")
     rows = [
         {"Component": name, "p": probability(system.components[name].p, system.components[name].q)}

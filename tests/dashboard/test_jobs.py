@@ -9,8 +9,8 @@ from dashboard import jobs, warm_up, work
 
 
 @pytest.fixture(autouse=True)
-def _kernels_are_ready():
-    warm_up.all_ready.set()
+def _kernels_are_ready(monkeypatch):
+    monkeypatch.setattr(warm_up, "is_ready", lambda *_, **__: True)
 
 
 def eventually(condition):

@@ -82,7 +82,9 @@ def one_component(system: rc.System) -> None:
         (system, name),
         lambda: work.compute("the critical path sets", lambda: rc.critical_path_sets(system, name)),
     )
-    birnbaum = numbers.probability(work.compute("it", lambda: rc.importance(system)).birnbaum[name])
+    birnbaum = numbers.probability(
+        work.compute("the measure", lambda: rc.importance(system)).birnbaum[name]
+    )
     if found.birnbaum is not None:
         birnbaum = _with_fraction(found.birnbaum, birnbaum)
     text.heading(f"Birnbaum importance I = {birnbaum}. As a formula, and with one p for all:")
@@ -113,6 +115,7 @@ def _critical_sets(
             chosen=chosen[0],
             on_choose=lambda row: chosen.__setitem__(0, row or 0),
         )
+        csv_button("These sets", pd.DataFrame({"working": map(", ".join, sets)}))
     with picture:
         working = set(sets[chosen[0]])
         diagram(

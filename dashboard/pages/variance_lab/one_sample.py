@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 import reliacore as rc
 from dashboard import text, work
 from dashboard.experiments.contest import Contest
 from dashboard.numbers import number, probability
+from dashboard.results import csv_button
 from dashboard.state import kept
 from dashboard.widgets.diagram import Mark, diagram
 from dashboard.widgets.table import table
@@ -66,6 +68,12 @@ def show(contest: Contest) -> None:
             for number, each in list(enumerate(steps[: at + 1], start=1))[-_ROWS:]
         ]
         table("rvr steps", "Steps", rows, explanations=_EXPLANATIONS)
+        csv_button("Steps", pd.DataFrame([_record(each, seed) for each in steps]))
+
+
+def _record(step: rc.RvrStep, seed: int) -> dict[str, object]:
+    amounts = {"cut_probability": step.cut_probability, "weight": step.weight, "sum": step.total}
+    return {"seed": seed, "cut": ", ".join(step.cut), **amounts, "drawn": step.drawn}
 
 
 def _amounts(step: rc.RvrStep) -> dict[str, str]:
