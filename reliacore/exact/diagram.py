@@ -48,7 +48,7 @@ class Levels:
     """A diagram that is being built from the top, within the budget."""
 
     def __init__(self) -> None:
-        self._children = np.empty((256, 2), np.int32)
+        self._children = np.empty((4096, 2), np.int32)
         self._starts = [0]
 
     def add(self, count: int) -> Array:
@@ -58,7 +58,7 @@ class Levels:
             over_budget()
         if end > len(self._children):
             # Growing in place spares a second copy of what may be hundreds of megabytes.
-            self._children.resize((end + end // 8, 2), refcheck=False)
+            self._children.resize((end + max(end // 8, min(end, 50_000)), 2), refcheck=False)
         self._starts.append(end)
         return self._children[start:end]
 

@@ -5,7 +5,6 @@ decided part connects the slots, so that all the ways to one state share one nod
 """
 
 import heapq
-from collections import Counter
 from typing import NamedTuple
 
 from reliacore.model.logic import GraphLogic, Needs
@@ -30,7 +29,7 @@ class Step(NamedTuple):
 
 
 def plan_steps(logic: GraphLogic, edges: list[int]) -> list[tuple[Step, Needs]]:
-    ways_in, ways_out = Counter[int](), Counter[int]()
+    ways_in, ways_out = [0] * len(logic.node_needs), [0] * len(logic.node_needs)
     for edge in edges:
         for tail, head in _arcs(logic, edge):
             ways_out[tail] += 1
@@ -41,9 +40,9 @@ def plan_steps(logic: GraphLogic, edges: list[int]) -> list[tuple[Step, Needs]]:
     steps: list[tuple[Step, Needs]] = []
 
     def add(tail: int, head: int, needs: Needs, **facts: bool) -> None:
-        ends = {tail, head}
-        no_more_in = sum(1 << slots[node] for node in ends if not ways_in[node])
-        no_more_out = sum(1 << slots[node] for node in ends if not ways_out[node])
+        at_tail, at_head = 1 << slots[tail], 1 << slots[head]
+        no_more_in = at_tail * (not ways_in[tail]) | at_head * (not ways_in[head])
+        no_more_out = at_tail * (not ways_out[tail]) | at_head * (not ways_out[head])
         step = Step(
             slots[tail],
             slots[head],

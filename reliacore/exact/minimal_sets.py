@@ -112,13 +112,13 @@ def family_of(logic: Logic, kind: Kind) -> Diagram:
 
 def _minimal(diagram: Diagram, kind: Kind) -> Diagram:
     levels = len(diagram.variables)
-    store = Store(levels, expected=2 * diagram.size)
+    store = Store(levels, expected=4 * diagram.size)
     flip = slice(None, None, 1 if kind == "paths" else -1)
     ends = below = np.array([NO_SET, EMPTY_SET], np.int32)[flip]
     for level in reversed(range(levels)):
         report_progress(1 - level / levels)
         absent, present = below[diagram.level(level).T[flip]]
-        below = np.append(ends, store.family(level, absent, store.without(present, absent)))
+        below = np.concatenate((ends, store.minimal_family(level, absent, present)))
     return store.diagram(below[diagram.root], diagram.variables, is_family=True)
 
 

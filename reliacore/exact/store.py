@@ -15,7 +15,7 @@ from reliacore.budget import node_budget, over_budget
 from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram, Levels
 from reliacore.kernel import Array, inlined, kernel, kernel_in_place
 
-_AND, _OR, _WITHOUT, _DECISION, _FAMILY = range(5)
+_AND, _OR, _MINIMAL, _DECISION = range(4)
 _LEVEL, _LOW, _HIGH = range(3)
 _USED, _STEPS, _STEP_LIMIT = range(3)
 _UNKNOWN, _FULL = -1, -2
@@ -50,19 +50,15 @@ class Store:
         """The function that is ``high`` where the level's component works, and else ``low``."""
         return self._run(_DECISION, low, high, level)
 
-    def family(self, level: Any, without: Any, holding: Any) -> Array:
-        """The sets of ``without``, and those of ``holding`` with the level's component added."""
-        return self._run(_FAMILY, without, holding, level)
+    def minimal_family(self, level: int, absent: Array, present: Array) -> Array:
+        """The sets of ``absent``, and the other sets of ``present`` with the level's component."""
+        return self._run(_MINIMAL, present, absent, level)
 
     def both(self, first: Any, second: Any) -> Array:
         return self._run(_AND, first, second)
 
     def either(self, first: Any, second: Any) -> Array:
         return self._run(_OR, first, second)
-
-    def without(self, family: Any, other: Any) -> Array:
-        """The sets of ``family`` that are not sets of ``other``."""
-        return self._run(_WITHOUT, family, other)
 
     def diagram(self, root: int, variables: Array, *, is_family: bool = False) -> Diagram:
         """A copy in which no arc skips a level."""
@@ -150,7 +146,7 @@ def _child(nodes: Array, is_family: bool, node: int, level: int, side: int) -> i
 @inlined
 def _known(memo: Array, operation: int, first: int, second: int) -> int:
     """The result, if it is plain or remembered."""
-    if operation == _WITHOUT:
+    if operation == _MINIMAL:  # The sets of the first that are not sets of the second.
         if first in (FAILS, second):
             return FAILS
         if second == FAILS:
@@ -181,7 +177,7 @@ def _combine(
     counters: Array,
 ) -> int:
     """Split both on their top level, combine the halves and join them: depth first, on a stack."""
-    is_family = operation == _WITHOUT
+    is_family = operation == _MINIMAL
     depth = 0
     while True:
         result = _known(memo, operation, first, second)
@@ -226,10 +222,12 @@ def _run_all(
     """Fill the results from ``start`` on. Returns how far it came before the store was full."""
     for index in range(start, len(results)):
         first, second, level = arguments[0, index], arguments[1, index], arguments[2, index]
-        if operation >= _DECISION:
-            result = _node(nodes, unique, counters, operation == _FAMILY, level, first, second)
+        if operation == _DECISION:
+            result = _node(nodes, unique, counters, False, level, first, second)
         else:
             result = _combine(operation, first, second, nodes, unique, memo, stack, counters)
+            if operation == _MINIMAL and result != _FULL:
+                result = _node(nodes, unique, counters, True, level, second, result)
         if result == _FULL:
             return index
         results[index] = result
