@@ -12,7 +12,7 @@ Kind = Literal["series", "parallel", "at_least"]
 
 _KINDS: dict[str, Kind] = {"series": "series", "parallel": "parallel", "at_least": "at_least"}
 _BARE_NAME = re.compile(r"\w[\w.\-]*")
-QUOTED_NAME = re.compile(r""""((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)'|“([^”]*)”""", re.DOTALL)
+QUOTED_NAME = re.compile(r""""((?:[^"\\]|\\.)*+)"|'((?:[^'\\]|\\.)*+)'|“([^“”]*+)”""", re.DOTALL)
 _SPACE = re.compile(r"\s*")
 
 

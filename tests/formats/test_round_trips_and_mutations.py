@@ -116,6 +116,12 @@ def test_saving_a_table_warns_and_a_formula_is_no_network(tmp_path):
         "P1 = {1 4 5} and P2 = {2 6}.",
         "1 4 5\n\n2, 6",
         "[[1,4,5],[2,6]]",
+        "((1, 4, 5), (2, 6))",
+        "P1: 1 4 5\nP2 = 2, 6",
+        "Path 1: {1, 4, 5}\nPath 2: {2, 6}",
+        "1. {1, 4, 5}\n2. {2, 6}",
+        "P = {{1, 4, 5}, {2, 6}}.",
+        r"$\{1,4,5\}$ or $\{2,6\}$",
         r"\{1,4,5\}; \{2,6\}",
     ],
 )
@@ -129,6 +135,8 @@ def test_sets_as_a_textbook_prints_them(text):
         ("{1, 4}, {2, 5", "column 9: this set is never closed"),
         ("{1}, 2, 5}", 'column 6: "2" stands outside'),
         ("", "no sets"),
+        ('{1, "a b}', "column 5: this quotation mark is never closed"),
+        ("1 2\n3 4}", 'line 2, column 4: "}" closes no set'),
     ],
 )
 def test_broken_sets_name_the_place(text, message):
@@ -206,3 +214,8 @@ def test_damaged_text_is_a_system_or_a_refusal(read, text, data):
     except rc.InvalidSystemError:
         return
     assert 0 <= rc.reliability(system) <= 1
+
+
+@pytest.mark.parametrize("text", ['"a; (b)" "pump 2"\nc', '"a; (b)"\tpump 2\nc'])
+def test_lines_of_sets_keep_quoted_names_and_pasted_cells_whole(text):
+    assert rc.from_paths(text, p=0.9).structure.sets == (("a; (b)", "pump 2"), ("c",))
