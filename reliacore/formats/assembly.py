@@ -1,7 +1,5 @@
 """From a raw graph to a system: names, probabilities, positions and terminals."""
 
-import math
-import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -9,7 +7,8 @@ from typing import Any
 from reliacore.errors import InvalidSystemError, listed, shown
 from reliacore.formats import cells
 from reliacore.formats.json_text import parse_json
-from reliacore.formats.raw_graph import Attributes, RawGraph, RawNode, check_element_count
+from reliacore.formats.positions import POSITION_TITLES, positions_of
+from reliacore.formats.raw_graph import Attributes, RawGraph, RawNode, check_element_count, first_of
 from reliacore.formats.roles import Columns, Roles, UnclearColumnsError, roles_of
 from reliacore.formats.system_file import read_document, read_lifetime
 from reliacore.model.component import Component
@@ -18,7 +17,9 @@ from reliacore.model.network import Edge, Network, Node
 from reliacore.model.system import System, check_component_count
 
 EXTRAS = "reliacore"  # A graph attribute: JSON for what has no place on a node or an edge.
-_OWN_ATTRIBUTES = {"lifetime", "perfect"}
+_NODE_TITLES = {"label", "name", "terminal", *POSITION_TITLES}
+_TERMINAL_PLACES = {"source": 0, "true": 1, "yes": 1, "target": 2, "sink": 2}
+_LONGEST_END = 200  # A long label would otherwise be copied into the name of each of its edges.
 _MOST_ATTRIBUTES = 1000
 
 
@@ -28,20 +29,16 @@ class Assembly:
     def __init__(self, graph: RawGraph, columns: Columns, p: float) -> None:
         check_element_count(len(graph.nodes) + len(graph.edges))
         self._graph, self._p, self.notes = graph, p, graph.notes
-        self.titles = _titles([edge.attributes for edge in graph.edges])
+        self.titles = graph.edge_titles or _titles([edge.attributes for edge in graph.edges])
         inner = {role: title for role, title in columns.items() if role not in ("from", "to")}
         self.roles = roles_of(self.titles, inner, cells.ROLES[2:])
         self._read_type_as_direction(columns)
-        try:
-            node_titles = _titles([node.attributes for node in graph.nodes])
-            self._node_roles = roles_of(node_titles, {}, ("p", "q", "component", "type"))
-        except UnclearColumnsError as error:
-            self._node_roles = Roles()
-            self.notes.append(f"The nodes are taken as perfect. {str(error).split('. ')[0]}.")
+        self._node_roles = self._roles_on_nodes()
         self._details: dict[str, dict[str, Any]] = {}
         self.lacking: list[str] = []
 
     def system(self, terminals: Sequence[str] | None, name: str) -> System:
+        self._check_size()
         graph, raw_nodes = self._graph, self._all_nodes()
         names = self._node_names(raw_nodes)
         tied = [edge.attributes.get(self.roles.get("component", "")) for edge in graph.edges]
@@ -50,7 +47,7 @@ class Assembly:
         edges = self._edges(names)
         nodes = [
             Node(names[node.id], *position, self._node_component(node, names[node.id]))
-            for node, position in zip(raw_nodes, _positions(raw_nodes), strict=True)
+            for node, position in zip(raw_nodes, positions_of(raw_nodes), strict=True)
         ]
         check_component_count(len(self._details))
         known = set(names.values())
@@ -68,7 +65,39 @@ class Assembly:
             name=about.get("name") or about.get("label") or name,
             description=about.get("description", ""),
         )
-        return _with_extras(system, about[EXTRAS]) if EXTRAS in about else system
+        try:
+            return _with_extras(system, about[EXTRAS]) if EXTRAS in about else system
+        except InvalidSystemError as error:
+            raise InvalidSystemError(f"The graph's attribute {shown(EXTRAS)}: {error}") from None
+
+    def _check_size(self) -> None:
+        """Before anything is built, so that the refusal is quick."""
+        title = self.roles.get("component", "")
+        names = Counter(
+            edge.attributes.get(title, "")
+            for edge in self._graph.edges
+            if not _is_perfect(edge.attributes, self.roles)
+        )
+        check_component_count(names.pop("", 0) + len(names))
+
+    def _roles_on_nodes(self) -> Roles:
+        attributes = [node.attributes for node in self._graph.nodes]
+        titles = _titles(attributes)
+        try:
+            roles = roles_of(titles, {}, ("p", "q", "type"))
+        except UnclearColumnsError as error:
+            self.notes.append(f"The nodes are taken as perfect. {str(error).split('. ')[0]}.")
+            return {}
+        if not {"p", "q"} & {*roles}:
+            roles = {}
+        # Only this very title: Gephi's "Component ID" numbers the connected parts of a graph.
+        elif tied := [title for title in titles if title.casefold() == "component"]:
+            roles["component"] = tied[0]
+        _check_percentages(roles, attributes)
+        others = [title for title in titles if title.casefold() not in _NODE_TITLES]
+        if unused := _unused(others, roles, attributes):
+            self.notes.append(f"Ignored on the nodes: {listed(unused)}.")
+        return roles
 
     def _read_type_as_direction(self, columns: Columns) -> None:
         """Gephi's "Type" column says Directed or Undirected."""
@@ -103,7 +132,7 @@ class Assembly:
 
     def _node_names(self, nodes: list[RawNode]) -> dict[str, str]:
         labels = {
-            node.id: node.label or _first(node.attributes, "label", "name") or node.id
+            node.id: node.label or first_of(node.attributes, "label", "name") or node.id
             for node in nodes
         }
         counts = Counter(labels.values())
@@ -114,6 +143,10 @@ class Assembly:
             self.notes.append(
                 f"These are different nodes, though only their capitals differ: {listed(alike, 4)}."
             )
+        if twins := [label for label in counts if label[-2:] == ".0" and label[:-2] in counts]:
+            self.notes.append(
+                f"These are not the nodes of the same number without .0: {listed(twins, 4)}."
+            )
         namer = UniqueNames(label for label, count in counts.items() if count == 1)
         return {
             id_: label if counts[label] == 1 else namer.fresh(f"{label} ({id_})")
@@ -123,7 +156,8 @@ class Assembly:
     def _edges(self, names: dict[str, str]) -> list[Edge]:
         edges, roles = [], self.roles
         given = Counter(raw.attributes.get(roles.get("name", ""), "") for raw in self._graph.edges)
-        self._check_percentages()
+        attributes = [raw.attributes for raw in self._graph.edges]
+        _check_percentages(roles, attributes)
         for raw in self._graph.edges:
             ends, directed = (names[raw.source], names[raw.target]), raw.directed
             if "directed" in roles:
@@ -132,14 +166,9 @@ class Assembly:
                     cells.truth_in(cell, f"{raw.place}: {roles['directed']}") if cell else directed
                 )
             name = raw.attributes.get(roles.get("name", ""), "")
-            name = name if given[name] == 1 else ""
-            edges.append(
-                Edge(
-                    *ends,
-                    self._add(raw.place, raw.attributes, roles, name or "-".join(ends)),
-                    directed,
-                )
-            )
+            if not name or given[name] > 1:
+                name = "-".join(end[:_LONGEST_END] for end in ends)
+            edges.append(Edge(*ends, self._add(raw.place, raw.attributes, roles, name), directed))
         if repeated := [
             name for name, count in given.items() if name and count > 1 and "component" not in roles
         ]:
@@ -154,22 +183,9 @@ class Assembly:
                 f"{listed(dict.fromkeys(loops), 4)}: "
                 "kept, but ignored in every result, since a loop connects nothing."
             )
-        if unused := [
-            t for t in self.titles if t not in roles.values() and t not in _OWN_ATTRIBUTES
-        ]:
+        if unused := _unused(self.titles, roles, attributes):
             self.notes.append(f"Ignored, and not taken for probabilities: {listed(unused)}.")
         return edges
-
-    def _check_percentages(self) -> None:
-        title = self.roles.get("p", "")
-        if cells.is_in_percent(title):
-            values = [edge.attributes.get(title, "") for edge in self._graph.edges]
-            bare = [cells.number_in(value) or 0 for value in values if "%" not in value]
-            if 0 < max(bare, default=0) <= 1:
-                raise InvalidSystemError(
-                    f"The column {shown(title)} says percent, but no value is above 1. Remove that "
-                    "from the title, or put a % sign after each value."
-                )
 
     def _node_component(self, node: RawNode, name: str) -> str | None:
         roles = self._node_roles
@@ -181,10 +197,7 @@ class Assembly:
     def _add(self, place: str, attributes: Attributes, roles: Roles, wanted: str) -> str | None:
         """Record the component in this place, and return its name; None if the place is perfect."""
         cell = {role: attributes.get(title, "") for role, title in roles.items()}
-        if (
-            cell.get("p", "").casefold() == cells.PERFECT
-            or attributes.get(cells.PERFECT, "").lower() == "true"
-        ):
+        if _is_perfect(attributes, roles):
             return None
         details: dict[str, Any] = {
             role: cells.probability_in(cell[role], f"{place}: {title}", cells.is_in_percent(title))
@@ -201,12 +214,13 @@ class Assembly:
         if cell.get("type"):
             details["type"] = cell["type"]
         if attributes.get("lifetime", "").startswith("{"):
-            details["lifetime"] = read_lifetime(name, parse_json(attributes["lifetime"]))
+            try:
+                details["lifetime"] = read_lifetime(name, parse_json(attributes["lifetime"]))
+            except InvalidSystemError as error:
+                raise InvalidSystemError(f"{place}: {error}") from None
         known = self._details.setdefault(name, details)
-        if any(known.setdefault(key, value) != value for key, value in details.items()) or {
-            "p",
-            "q",
-        } <= {*known}:
+        differs = any(known.setdefault(key, value) != value for key, value in details.items())
+        if differs or ("p" in known and "q" in known):
             raise InvalidSystemError(
                 f"{place}: component {shown(name)} stands earlier with other values."
             )
@@ -220,14 +234,43 @@ class Assembly:
         return Component(name, **details)
 
     def _marked_terminals(self, nodes: list[RawNode]) -> list[str]:
-        """A node's "terminal" is its place among them, or just yes."""
+        """A node's "terminal" is its place among them, source or target, or just yes."""
         places = {}
         for node in nodes:
-            cell = _first(node.attributes, "terminal")
+            cell = first_of(node.attributes, "terminal")
             number = cells.number_in(cell)
-            if number or (number is None and cell.casefold() in ("true", "yes")):
-                places[node.id] = number or 1
+            if number or (number is None and cell.casefold() in _TERMINAL_PLACES):
+                places[node.id] = number or _TERMINAL_PLACES[cell.casefold()]
         return sorted(places, key=places.__getitem__)
+
+
+def _is_perfect(attributes: Attributes, roles: Roles) -> bool:
+    return attributes.get(cells.PERFECT, "").lower() == "true" or any(
+        attributes.get(roles[role], "").casefold() == cells.PERFECT
+        for role in ("p", "q")
+        if role in roles
+    )
+
+
+def _check_percentages(roles: Roles, attributes: list[Attributes]) -> None:
+    """Under "p (%)", 0.98 is far more likely a fraction than a part that hardly ever works."""
+    title = roles.get("p", "")
+    if cells.is_in_percent(title):
+        values = (each.get(title, "") for each in attributes)
+        bare = [cells.number_in(value) or 0 for value in values if "%" not in value]
+        if small := [value for value in bare if 0 < value <= 1]:
+            cause = f"it holds {small[0]:g}" if max(bare) > 1 else "no value is above 1"
+            raise InvalidSystemError(
+                f"The column {shown(title)} says percent, but {cause}. Remove that from the "
+                "title, or put a % sign after each value."
+            )
+
+
+def _unused(titles: list[str], roles: Roles, attributes: list[Attributes]) -> list[str]:
+    used = {*roles.values(), cells.PERFECT}
+    if all(each.get("lifetime", "")[:1] in "{" for each in attributes):
+        used.add("lifetime")
+    return [title for title in titles if title not in used]
 
 
 def _titles(attributes: list[Attributes]) -> list[str]:
@@ -237,35 +280,6 @@ def _titles(attributes: list[Attributes]) -> list[str]:
             f"The file has more than {_MOST_ATTRIBUTES:,} columns or attributes."
         )
     return titles
-
-
-def _first(attributes: Attributes, *keys: str) -> str:
-    folded = {key.casefold(): value for key, value in attributes.items()}
-    return next((folded[key] for key in keys if folded.get(key)), "")
-
-
-def _pair(texts: Sequence[str] | None, y_is_up: bool) -> tuple[float, float] | None:
-    x, y = (cells.number_in(text) for text in texts or ("", ""))
-    if x is None or y is None or not math.isfinite(x + y):
-        return None
-    return x, 0.0 - y if y_is_up else y
-
-
-def _positions(nodes: list[RawNode]) -> list[tuple[Any, Any]]:
-    """From whichever source places the most nodes, since a map and a drawing do not mix."""
-    drawn, mapped = [], []
-    for node in nodes:
-        given, pos = node.attributes, re.findall(r"[^\s,()\[\]]+", _first(node.attributes, "pos"))
-        plain = node.position or (_first(given, "x"), _first(given, "y"))
-        drawn.append(_pair(plain, node.y_is_up) or _pair(pos[:2] if len(pos) > 1 else None, True))
-        place = _first(given, "longitude", "lon", "lng", "long"), _first(given, "latitude", "lat")
-        mapped.append(_pair(place, True))
-    if (known := [each for each in mapped if each]) and mapped.count(None) <= drawn.count(None):
-        squeeze = math.cos(math.radians(min(abs(sum(y for _, y in known) / len(known)), 80)))
-        drawn = [
-            each and (round(100 * squeeze * each[0], 4), round(100 * each[1], 4)) for each in mapped
-        ]
-    return [each or (None, None) for each in drawn]
 
 
 def _with_extras(system: System, text: str) -> System:

@@ -1,55 +1,46 @@
-"""An edge table: find its header, and say which column is which."""
+"""An edge table: say which column is which, and take an edge from each row."""
 
+import re
 from collections.abc import Sequence
 
 from reliacore.errors import InvalidSystemError, listed, shown
 from reliacore.formats import cells
 from reliacore.formats.raw_graph import RawEdge, RawGraph
 from reliacore.formats.roles import Columns, Roles, UnclearColumnsError, ask, roles_of
-from reliacore.formats.rows import Row, names_both_ends
+from reliacore.formats.rows import Row
+from reliacore.formats.table_layout import is_remark, layout_of
 from reliacore.model.names import UniqueNames
 
-_HEADER_WITHIN = 30
+_FRACTION = re.compile(r"0?[.,][0-9]++|[0-9.,]++ ?%")
+_FAILED_FORMULAS = {"#REF!", "#N/A", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
 
 
 class EdgeTable:
     def __init__(self, rows: list[Row], notes: list[str]) -> None:
         self._notes = notes
-        at = _header_index(rows)
-        self.has_header = at is not None
-        if at is None:
-            start = next((i for i, row in enumerate(rows) if not _is_remark(row)), len(rows))
-            header = [
-                f"column {n + 1}"
-                for n in range(
-                    max((len(r.cells) for r in rows[start:] if not _is_comment(r)), default=0)
-                )
-            ]
-        else:
-            start, header = at + 1, rows[at].cells
-        if skipped := [
-            row.cells[0] or row.cells[-1]
-            for row in rows[: start - self.has_header]
-            if not _is_comment(row)
-        ]:
-            notes.append(f"Ignored above the table: {listed(skipped, 2)}.")
+        header, self.rows = layout_of(rows, notes)
+        self.has_header = header is not None
+        header = header or [""] * max((len(row.cells) for row in self.rows), default=0)
         namer = UniqueNames()
         self._repeated = {title for title in header if header.count(title) > 1 and title}
         self.titles = [
             namer.fresh(title.lstrip("#% ") or f"column {n + 1}") for n, title in enumerate(header)
         ]
-        self.rows = [row for row in rows[start:] if row.cells != header or not self.has_header]
+        self._header = dict(zip(self.titles, header, strict=True))
 
     def graph(self, format_name: str, columns: Columns) -> tuple[RawGraph, Columns]:
         """The edges, and the choice of columns with what had to be inferred."""
         for title in self._repeated:
-            if not columns and any(
-                cells.rank_as(role, title) is not None for role in cells.ROLES[:4]
+            if title not in columns.values() and any(
+                cells.rank_as(role, title) is not None and role not in columns
+                for role in cells.ROLES[:4]
             ):
                 raise UnclearColumnsError(
                     f"Two columns are titled {shown(title)}. Keep one.", self.titles
                 )
         roles = roles_of(self.titles, columns)
+        if not {"from", "to"} & {*columns}:
+            roles |= self._ends_counted_from_zero(roles)
         if "from" not in roles or "to" not in roles:
             roles |= self._ends_by_position(roles)
         if not self.has_header and not {"p", "q"} & {*columns}:
@@ -59,7 +50,9 @@ class EdgeTable:
                 "The two ends need two different columns.", self.titles, roles
             )
         found = RawGraph(format_name, notes=self._notes, lists_its_nodes=False)
-        for row in self._edge_rows(roles):
+        rows = self._edge_rows(roles)
+        self._check_ends(rows, roles)
+        for row in rows:
             if len(row.cells) > len(self.titles):
                 raise InvalidSystemError(
                     f"Row {row.number} has {len(row.cells)} cells, but the header has "
@@ -67,18 +60,24 @@ class EdgeTable:
                     "Is there a decimal comma, or a name with a delimiter in it, without "
                     "quotation marks?"
                 )
-            values = dict.fromkeys(self.titles, "") | dict(
-                zip(self.titles, map(_unguarded, row.cells), strict=False)
-            )
-            ends = values.pop(roles["from"]), values.pop(roles["to"])
+            pairs = zip(self.titles, row.cells, strict=False)
+            values = {title: _unguarded(cell) for title, cell in pairs if cell}
+            ends = values.pop(roles["from"], ""), values.pop(roles["to"], "")
             found.edges.append(RawEdge(f"Row {row.number}", *ends, values))
+        filled = {title for edge in found.edges for title in edge.attributes}
+        found.edge_titles = [
+            title
+            for title in self.titles
+            if title not in (roles["from"], roles["to"])
+            and (self._header[title] or title in filled or title in columns.values())
+        ]
         chosen: Roles = {role: roles[role] for role in ("from", "to", "p") if role in roles}
         return found, {**columns, **chosen}
 
     def _edge_rows(self, roles: Roles) -> list[Row]:
-        """Without comments, and without remarks below the last edge."""
+        """Without remarks below the last edge."""
         ends = [self.titles.index(roles[end]) for end in ("from", "to")]
-        rows = [row for row in self.rows if not (_is_comment(row) and self._is_prose(row))]
+        rows = list(self.rows)
         nodes = {row.cells[end] for row in rows if len(row.cells) > max(ends) for end in ends}
         below = []
         while rows and sum(map(bool, rows[-1].cells)) == 1 and rows[-1].cells[-1] not in nodes:
@@ -87,17 +86,45 @@ class EdgeTable:
             self._notes.append(f"Ignored below the table: {listed(below[::-1], 2)}.")
         return rows
 
-    def _is_prose(self, row: Row) -> bool:
-        """Whether a row that starts with # is a comment, rather than a name such as #12."""
-        return not (self.has_header and row.cells[0][1:].isdigit() and len(row.cells) > 1)
+    def _check_ends(self, rows: list[Row], roles: Roles) -> None:
+        first, second = (self.titles.index(roles[end]) for end in cells.ENDS)
+        pairs = [
+            (row, row.cells[first : first + 1], row.cells[second : second + 1]) for row in rows
+        ]
+        sources = {cell for _, source, _ in pairs for cell in source}
+        is_plainly_nodes = self.has_header and len(self.titles) == 2
+        for row, source, target in pairs:
+            for cell in _FAILED_FORMULAS.intersection(source + target):
+                raise InvalidSystemError(
+                    f"Row {row.number}: {shown(cell)} is a formula that failed, not a node."
+                )
+            # A list of components or of nodes, alone or below the edges, would pass for edges.
+            if (
+                not is_plainly_nodes
+                and len(row.cells) == 2 == len(source + target)
+                and _FRACTION.fullmatch(target[0])
+                and not re.fullmatch(r"[0-9]++\.[0-9]++", source[0])
+                and target[0] not in sources
+            ):
+                raise InvalidSystemError(
+                    f"Row {row.number}: {shown(target[0])} looks like a probability, not a node. "
+                    "An edge table has both ends of an edge in every row."
+                )
 
     def _column(self, title: str) -> list[str]:
         at = self.titles.index(title)
         return [
             row.cells[at]
             for row in self.rows
-            if len(row.cells) > at and row.cells[at] and not _is_remark(row)
+            if len(row.cells) > at and row.cells[at] and not is_remark(row)
         ]
+
+    def _ends_counted_from_zero(self, roles: Roles) -> Roles:
+        """As in "bus0" and "bus1"."""
+        second = roles.get("from", "")
+        first = second[:-1] + "0"
+        fits = "to" not in roles and second.endswith("1") and first in self.titles
+        return {"from": first, "to": second} if fits else {}
 
     def _ends_by_position(self, roles: Roles) -> Roles:
         """The first two free columns, unless another could just as well hold nodes."""
@@ -112,7 +139,8 @@ class EdgeTable:
             is_ragged = not self.has_header and any(
                 len(o) < len(self._column(free[0])) and not _are_numbers(o) for o in others
             )
-            if is_weighted_list or not (any(rivals) or is_ragged or (others and self.has_header)):
+            is_plain = is_weighted_list or cells.are_letters_for_ends(free[:2])
+            if is_plain or not (any(rivals) or is_ragged or (others and self.has_header)):
                 self._notes.append(
                     f"The ends were taken from {shown(free[0])} and {shown(free[1])}."
                 )
@@ -128,16 +156,19 @@ class EdgeTable:
         """Without a title, only values that all lie above one half are taken for reliabilities."""
         fractions = {}
         for title in (title for title in self.titles if title not in roles.values()):
-            values = [cells.number_in(cell) for cell in self._column(title)]
+            column = _values(self._column(title))
+            values = [cells.number_in(cell) for cell in column]
             numbers = [value for value in values if value is not None]
-            if 2 * sum(0 <= value < 1 for value in numbers) > len(values) or (
-                numbers and 0 <= min(numbers) < 1 >= max(numbers)
+            if (
+                2 * sum(0 <= value < 1 for value in numbers) > len(values)
+                or (numbers and 0 <= min(numbers) < 1 >= max(numbers))
+                or (numbers and all(cell.endswith("%") for cell in column))
             ):
                 fractions[title] = numbers
         if not fractions:
             return {}
         (title, numbers), *more = fractions.items()
-        if more or min(numbers) <= 0.5:
+        if more or min(numbers) <= 0.5 or max(numbers) > 1:
             raise UnclearColumnsError(
                 f"The table has no header, so {shown(title)} could hold reliabilities, failure "
                 f"probabilities or weights. {ask('p', title)}",
@@ -154,57 +185,9 @@ def _unguarded(cell: str) -> str:
     )
 
 
+def _values(column: Sequence[str]) -> list[str]:
+    return [c for c in column if not cells.is_blank(c) and c.casefold() != cells.PERFECT]
+
+
 def _are_numbers(column: Sequence[str]) -> bool:
-    return all(cells.number_in(cell) is not None for cell in column)
-
-
-def _is_comment(row: Row) -> bool:
-    return row.cells[0].startswith(("#", "%", "//"))
-
-
-def _is_remark(row: Row) -> bool:
-    return sum(map(bool, row.cells)) < 2 or _is_comment(row)
-
-
-def _header_index(rows: list[Row]) -> int | None:
-    top = rows[:_HEADER_WITHIN]
-    named = [
-        at
-        for at, row in enumerate(top)
-        if names_both_ends(row.cells) and not any(map(_is_fraction, row.cells))
-    ]
-    for at in named:
-        width = len(top[at].cells)
-        is_title = (
-            at + 1 in named
-            and top[at + 1].cells != top[at].cells
-            and len(top[at + 1].cells) != width
-        )  # "From A to B"
-        if not is_title and (width > 2 or all(_is_remark(row) for row in top[:at])):
-            return at
-    at = next((at for at, row in enumerate(top) if not _is_remark(row)), -1)
-    if at < 0:
-        return None
-    first, rest = (
-        top[at].cells,
-        [row.cells for row in rows[at + 1 : at + 30] if not _is_remark(row)],
-    )
-    if any(cells.number_in(cell) is not None for cell in first):
-        return None
-    # Words above columns of numbers are titles; so are words known as titles, past the two ends.
-    over_numbers = [
-        len(column := [row[i] for row in rest if len(row) > i and row[i]]) > 0
-        and _are_numbers(column)
-        for i, cell in enumerate(first)
-        if cell
-    ]
-    is_known = any(
-        cells.rank_as(role, cell) is not None for cell in first[2:] for role in cells.ROLES
-    )
-    return (
-        at if is_known or any(over_numbers[2:]) or (all(over_numbers) and len(rest) > 2) else None
-    )
-
-
-def _is_fraction(cell: str) -> bool:
-    return not cell.isdigit() and cells.number_in(cell) is not None
+    return all(cells.number_in(cell) is not None for cell in _values(column))

@@ -5,15 +5,25 @@ import re
 from typing import Any, NoReturn
 
 from reliacore.errors import InvalidSystemError, shown
-from reliacore.formats.raw_graph import Attributes, RawEdge, RawGraph, RawNode, check_element_count
+from reliacore.formats.raw_graph import (
+    ARROWHEADS_NOTE,
+    Attributes,
+    RawEdge,
+    RawGraph,
+    RawNode,
+    check_element_count,
+    gathered,
+)
 from reliacore.limits import MAX_NESTING
 from reliacore.model.names import tidy
 
 Entries = list[tuple[str, Any]]  # A value is text, or more entries.
 
+_DRAWING = ("graphics", "labelgraphics", "edgeanchor")
+_ENTITY = re.compile(r"&#?\w{1,30};")  # html.unescape alone also reads "&copy" in "a&copy=1".
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
 _OPENING = re.compile(
-    r'(?:#[^\n]*+|\s++|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\w.]++))*+graph\s*\[', re.IGNORECASE
+    r'(?:#[^\n]*+|\s++|(?!graph\b)\w++[ \t]++(?:"[^"]*+"|[\w.+-]++))*+graph\s*\[', re.IGNORECASE
 )
 
 
@@ -22,7 +32,8 @@ def looks_like_gml(text: str) -> bool:
 
 
 def read_gml(text: str) -> RawGraph:
-    graphs = _blocks(_parsed(text), "graph")
+    top = _parsed(text)
+    graphs, is_from_yed = _blocks(top, "graph"), "yFiles" in _attributes(top).get("Creator", "")
     found, entries = RawGraph("GML"), graphs[0] if graphs else []
     if len(graphs) > 1:
         found.notes.append(f"The file holds {len(graphs)} graphs. All but the first are ignored.")
@@ -34,10 +45,20 @@ def read_gml(text: str) -> RawGraph:
         for graphics in map(_attributes, _blocks(block, "graphics")):
             node.position = (_take(graphics, "x"), _take(graphics, "y"))
         found.nodes.append(node)
+    has_changed = False
     for number, block in enumerate(_blocks(entries, "edge"), start=1):
         attributes = _attributes(block)
         ends = _take(attributes, "source"), _take(attributes, "target")
-        found.edges.append(RawEdge(f"Edge {number}", *ends, attributes, is_directed))
+        edge = RawEdge(f"Edge {number}", *ends, attributes, is_directed)
+        for graphics in map(_attributes, _blocks(block, "graphics") if is_from_yed else ()):
+            both = graphics.get("arrow", "none")
+            has_changed |= edge.follow_arrowheads(
+                graphics.get("sourceArrow", "none") != "none" or both in ("first", "both"),
+                graphics.get("targetArrow", "none") != "none" or both in ("last", "both"),
+            )
+        found.edges.append(edge)
+    if has_changed:
+        found.notes.append(ARROWHEADS_NOTE)
     return found
 
 
@@ -46,7 +67,12 @@ def _blocks(entries: Entries, wanted: str) -> list[Entries]:
 
 
 def _attributes(entries: Entries) -> Attributes:
-    return {key: value for key, value in entries if isinstance(value, str)}
+    """A block stands as its key alone, so that it is reported as ignored."""
+    return gathered(
+        (key, value if isinstance(value, str) else "[…]")
+        for key, value in entries
+        if isinstance(value, str) or key.lower() not in _DRAWING
+    )
 
 
 def _take(attributes: Attributes, wanted: str) -> str:
@@ -86,7 +112,9 @@ def _parsed(text: str) -> Entries:
                 fail(match.start(), f"it is nested more than {MAX_NESTING} levels deep")
         else:
             value = token.strip('"')
-            open_blocks[-1].append((key, tidy(html.unescape(value) if ";" in value else value)))
+            if "&" in value:
+                value = _ENTITY.sub(lambda entity: html.unescape(entity[0]), value)
+            open_blocks[-1].append((key, tidy(value)))
         key = None
     if key is not None or len(open_blocks) > 1:
         fail(len(text), "the file ends before every bracket is closed")

@@ -61,6 +61,8 @@ def _cause(error: json.JSONDecodeError) -> str:
         return "remove the comma before the closing bracket."
     if after[0] in "'“”‘’":
         return 'use straight double quotes (") around text.'
+    if word := re.match("True|False|None", after):
+        return f"JSON spells {word[0]} as {word[0].lower().replace('none', 'null')}."
     if after.startswith(("//", "/*", "#")):
         return "JSON has no comments. Remove this one."
     if before.endswith(",") and before[-2:-1].isdigit() and after[0].isdigit():

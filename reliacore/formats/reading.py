@@ -1,22 +1,24 @@
-"""Tell a file's format from its content, and read it."""
+"""Read the content of a file as far as it goes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import NoReturn
 
-from reliacore.errors import InvalidSystemError, listed
+from reliacore.errors import InvalidSystemError, listed, shown
 from reliacore.formats.assembly import Assembly
 from reliacore.formats.constructors import terminal_names
 from reliacore.formats.decoding import decoded
+from reliacore.formats.detection import kind_of
 from reliacore.formats.edge_table import EdgeTable
-from reliacore.formats.gml import looks_like_gml, read_gml
+from reliacore.formats.gml import read_gml
 from reliacore.formats.json_text import parse_json
 from reliacore.formats.node_link import looks_like_node_link, read_node_link
 from reliacore.formats.raw_graph import RawGraph
 from reliacore.formats.roles import Columns, UnclearColumnsError
-from reliacore.formats.rows import Row, text_rows, workbook_rows
+from reliacore.formats.rows import Row, text_rows
 from reliacore.formats.system_file import read_document
+from reliacore.formats.workbook import workbook_rows
 from reliacore.formats.xml_graphs import read_xml
 from reliacore.limits import MAX_FILE_BYTES
 from reliacore.model.component import checked_probability
@@ -28,45 +30,7 @@ SUPPORTED = (
 )
 SYSTEM_FILE = "system file"
 
-# Text in these would pass for a table of nonsense.
-_OTHER_SUFFIXES = {
-    ".dot",
-    ".gv",
-    ".net",
-    ".paj",
-    ".yaml",
-    ".yml",
-    ".toml",
-    ".tgf",
-    ".mtx",
-    ".gdf",
-    ".dl",
-}
-_OTHER_SUFFIXES |= {
-    ".md",
-    ".py",
-    ".tex",
-    ".rtf",
-    ".pdf",
-    ".doc",
-    ".docx",
-    ".xls",
-    ".ods",
-    ".png",
-    ".jpg",
-}
-_OTHER_OPENINGS = (
-    "digraph",
-    "strict ",
-    "graph {",
-    "graph g",
-    "*vertices",
-    "*network",
-    "%pdf",
-    "%%matrixmarket",
-    "nodedef>",
-    "{\\rtf",
-)
+_OLD_OFFICE_FILE = b"\xd0\xcf\x11\xe0"
 _SHOWN_ROWS = 6
 _STAND_IN_P = 0.9
 
@@ -111,8 +75,7 @@ class Preview:
         if self.lacking and not has_default:
             raise InvalidSystemError(
                 f"The file gives no reliability for {listed(self.lacking, 4)}. Add a column p or "
-                "q, "
-                "or give a default, as in p=0.9. " + " ".join(self.notes)
+                "q, or give a default, as in p=0.9. " + " ".join(self.notes)
             )
         return self.system
 
@@ -140,12 +103,14 @@ def preview(
         )
     chosen = None if terminals is None else terminal_names(terminals)
     p = None if p is None else checked_probability(p, "p")
+    if not isinstance(columns or {}, Mapping):
+        raise InvalidSystemError(f'columns must be like {{"q": "risk"}}, not {shown(columns)}.')
     notes: list[str] = []
     reader = _Reader(chosen, p, PurePath(name).stem, columns or {}, notes)
     if data.startswith(b"PK\x03\x04"):
         rows = workbook_rows(data, notes)
         return _unsupported() if rows is None else reader.table("Excel workbook", rows)
-    text = decoded(data, notes)
+    text = None if data.startswith(_OLD_OFFICE_FILE) else decoded(data, notes)
     if text is None:
         _unsupported()
     try:
@@ -155,19 +120,14 @@ def preview(
 
 
 def _read_text(reader: "_Reader", text: str, suffix: str) -> Preview:
-    opening = text.lstrip()[:40].lower()
-    if not opening:
+    if not text.strip():
         raise InvalidSystemError("The file is empty.")
-    if looks_like_gml(text) or (suffix == ".gml" and opening[0] != "<"):
-        return reader.graph(read_gml(text))
-    if opening.startswith(_OTHER_OPENINGS) or suffix in _OTHER_SUFFIXES:
-        _unsupported()
-    if suffix not in (".csv", ".tsv"):
-        if opening[0] == "<":
-            return reader.graph(read_xml(text) or _unsupported())
-        if opening[0] in "{[" or suffix == ".json":
-            return reader.json(parse_json(text))
-    return reader.table("edge table", text_rows(text))
+    kind = kind_of(text, suffix) or _unsupported()
+    if kind == "table":
+        return reader.table("edge table", text_rows(text))
+    if kind == "json":
+        return reader.json(parse_json(text))
+    return reader.graph(read_gml(text) if kind == "gml" else read_xml(text) or _unsupported())
 
 
 def _unsupported() -> NoReturn:

@@ -1,28 +1,31 @@
-"""Rows of cells from delimited text or from a workbook."""
+"""Rows of cells from delimited text."""
 
 import ast
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from reliacore.errors import InvalidSystemError
 from reliacore.formats.cells import number_in, rank_as
 from reliacore.formats.raw_graph import check_element_count
-from reliacore.limits import MAX_COLUMNS, MAX_UNPACKED_BYTES
+from reliacore.limits import MAX_COLUMNS
 from reliacore.model.names import tidy
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _SAMPLE_ROWS = 60
-_MAX_CELLS = 5_000_000
-_UNCALCULATED = re.compile(
-    rb'<c (?![^>]{0,99}t="str")[^>]{0,99}><f>[^<]*+</f>(?:<v ?/>|<v></v>|</c>)'
-)
+_MAX_LINES = 2_000_000  # With the empty ones; a spreadsheet may write a million of those.
+_END = "\x01"
+_GAP = re.compile(r"[ \t]{2,}|\t")
+_WEIGHTED_PAIR = re.compile(r"\S++\s++\S++\s++0?[.,][0-9]+")
+# A grid's nodes are tuples, with spaces in them.
+_NETWORKX_ENDS = re.compile(r"(\([^()]*+\)|\S++)\s++(\([^()]*+\)|\S++)|([^,;]++)[,;]([^,;]++)[,;]")
+_NETWORKX_OPENING = re.compile(r"(?:[#%].*+\n|\n)*+[^{\n]{3,200}[ \t,;]\{(?:'.*)?\} *(?:\n|\Z)")
+COMMENT = re.compile(r"#(?![0-9]+\Z|[A-Z/0]+[!?]\Z|N/A\Z)|%|//")  # Not #12, nor Excel's #REF!
+HEADER_WITHIN = 30  # Rows from the top.
 
 
 class Row(NamedTuple):
@@ -37,10 +40,10 @@ def names_both_ends(cells: list[str]) -> bool:
     )
 
 
-def _kept(rows: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[Row]:
+def kept_rows(rows: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[Row]:
     count = 0
     for number, values in rows:
-        cells = [tidy(value) for value in values]
+        cells = [tidy(value) if value != "" else "" for value in values]
         while cells and not cells[-1]:
             cells.pop()
         if len(cells) > MAX_COLUMNS:
@@ -51,33 +54,80 @@ def _kept(rows: Iterable[tuple[int, Iterable[Any]]]) -> Iterator[Row]:
 
 
 def text_rows(text: str) -> list[Row]:
-    if hint := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):  # Excel's own.
+    return unpacked(_text_rows(text))
+
+
+def unpacked(rows: list[Row]) -> list[Row]:
+    """A spreadsheet that expects another delimiter keeps each whole line in its first column."""
+    if not rows or any(len(row.cells) > 1 for row in rows):
+        return rows
+    lines = "\n".join(row.cells[0] for row in rows)
+    if not re.search("[,;|]", lines):
+        return rows
+    return [Row(rows[row.number - 1].number, row.cells) for row in _text_rows(lines) if row.number]
+
+
+def _text_rows(text: str) -> list[Row]:
+    if text.count("\n") > _MAX_LINES:
+        raise InvalidSystemError(f"The file has more than {_MAX_LINES:,} lines.")
+    if hint := re.match(r'"?sep=([^"\n])"?\n', text, re.IGNORECASE):  # Excel's own.
         return list(_split(text[hint.end() - 1 :], hint[1]))
-    if re.match(r"(?:[#%].*\n)*\S+ \S+ \{.*\}\n", text[:10_000] + "\n"):
-        return list(_kept(_networkx_edge_list(text)))
-    sample = text[:200_000].rpartition("\n")[0] if len(text) > 200_000 else text
-    return list(_split(text, max(_DELIMITERS, key=lambda each: _fit(sample, each))))
+    if _NETWORKX_OPENING.match(text):
+        return list(kept_rows(_networkx_edge_list(text)))
+    if text.rstrip().endswith(";") and not re.search(";[^;\n]", text):  # Only empty cells.
+        text = text.replace(";", "")
+    sample = text[:200_000].rpartition("\n")[0] or text[:200_000] if len(text) > 200_000 else text
+    delimiter = max(_DELIMITERS, key=lambda each: _fit(sample, each))
+    if delimiter in " \t":
+        lines = [x for line in sample.split("\n") if (x := line.strip()) and not COMMENT.match(x)]
+        if delimiter == " " and _is_aligned(lines):
+            text, delimiter = _GAP.sub("\t", re.sub(r"(?m)^ +", "", text)), "\t"
+        elif all(_WEIGHTED_PAIR.fullmatch(line) and line.count("\t") < 2 for line in lines):
+            delimiter = " "
+    return list(_split(text, delimiter))
+
+
+def _is_aligned(lines: list[str]) -> bool:
+    """Whether wide gaps part the columns, and single spaces only the words of a name."""
+    widths = {len(_GAP.split(line)) for line in lines}
+    return len(widths) == 1 < len({len(line.split()) for line in lines}) and min(widths) > 2
 
 
 def _split(text: str, delimiter: str) -> Iterator[Row]:
     if delimiter == " ":
         text = text.replace("\t", " ")
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    # The last line is a mark: if it ends up inside a cell, a quotation mark was left open.
+    lines = chain(io.StringIO(text), [_END])
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    # In prose a space follows each comma; that tells it from rows, unless they have one too.
+    is_spaced = delimiter + " " in text[:2000].partition("\n")[0]
+    between = re.compile(re.escape(delimiter) + ("" if is_spaced else "(?! )"))
+
+    def swallows_rows(cell: str, width: int) -> bool:
+        return delimiter != " " and any(
+            len(between.findall(line)) >= max(width - 1, 1) for line in cell.split("\n")
+        )
 
     def rows() -> Iterator[tuple[int, list[str]]]:
         start = 1
         for cells in reader:
-            # An open quotation mark swallows the rows after it, delimiters and all.
-            swallowed = (cell.split("\n")[1] for cell in cells if "\n" in cell and delimiter != " ")
-            if any(line.count(delimiter) >= max(len(cells) - 1, 1) for line in swallowed):
+            if cells == [_END]:
+                return
+            if reader.line_num > start and (
+                cells[-1].endswith(_END)
+                or any(swallows_rows(cell, len(cells)) for cell in cells if "\n" in cell)
+            ):
                 raise InvalidSystemError(
                     f"Row {start}: a quotation mark is not closed on its line."
                 )
-            yield start, cells
+            if delimiter == " " and "#" in cells[2:] and not cells[0].startswith("#"):
+                del cells[cells.index("#", 2) :]  # A comment at the end of the line.
+            if any(cells):
+                yield start, cells
             start = reader.line_num + 1
 
     try:
-        yield from _kept(rows())
+        yield from kept_rows(rows())
     except csv.Error as error:
         raise InvalidSystemError(
             f"Row {reader.line_num} cannot be read: {error}. Is a quotation mark left open?"
@@ -91,7 +141,7 @@ def _fit(sample: str, delimiter: str) -> tuple[bool, bool, bool, bool]:
     except InvalidSystemError:  # If it is the only delimiter about, its error is the one to show.
         return False, sample.count(delimiter) >= sample.count("\n"), False, False
     has_header = any(len(cells) > 1 and names_both_ends(cells) for cells in rows[:12])
-    rows = [cells for cells in rows if not cells[0].startswith(("#", "%"))]
+    rows = [cells for cells in rows if not COMMENT.match(cells[0])]
     widths = Counter(len(cells) for cells in rows if len(cells) > 1)
     split = widths.total() / max(len(rows), 1)
     if delimiter == " ":  # Spaces are also found in names, and after other delimiters.
@@ -117,9 +167,11 @@ def _networkx_edge_list(text: str) -> Iterator[tuple[int, list[Any]]]:
     for number, line in enumerate(text.split("\n"), start=1):
         if line.strip() and line[0] not in "#%":
             ends, brace, rest = line.partition("{")
+            pair = _NETWORKX_ENDS.fullmatch(ends.strip())
+            literal = re.sub(r"np\.\w+\(([^()]*)\)", r"\1", (brace + rest)[:2000])  # numpy's repr
             try:
-                data = dict(ast.literal_eval((brace + rest)[:2000] or "{}"))
-                source, target = ends.split()
+                data = dict(ast.literal_eval(literal or "{}"))
+                source, target = filter(None, pair.groups() if pair else ())
             except (ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
                 raise InvalidSystemError(f"Line {number} is not like a b {{'p': 0.9}}.") from None
             rows.append((number, [source, target], data))
@@ -127,82 +179,3 @@ def _networkx_edge_list(text: str) -> Iterator[tuple[int, list[Any]]]:
             titles |= dict.fromkeys(data)
     yield 0, ["from", "to", *titles]
     yield from ((number, [*ends, *map(data.get, titles)]) for number, ends, data in rows)
-
-
-def workbook_rows(data: bytes, notes: list[str]) -> list[Row] | None:
-    """The first sheet that names both ends, or else the first. None for another kind of archive."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if "xl/workbook.xml" not in archive.namelist():
-                return None
-            _check_archive(archive)
-        sheets = _sheets(data)
-    except InvalidSystemError:
-        raise
-    except Exception as error:  # A damaged archive raises whatever its bytes happen to provoke.
-        raise InvalidSystemError(
-            f"The workbook is damaged ({type(error).__name__}). Save it again, or as CSV."
-        ) from None
-    with_header = (
-        name
-        for name, rows in sheets.items()
-        if any(names_both_ends(row.cells) for row in rows[:30])
-    )
-    chosen = next(with_header, next(iter(sheets), ""))
-    if len(sheets) > 1:
-        notes.append(
-            f'Only the sheet "{chosen}" was read; the other {len(sheets) - 1} are ignored.'
-        )
-    return sheets.get(chosen, [])
-
-
-def _check_archive(archive: zipfile.ZipFile) -> None:
-    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-        raise InvalidSystemError(
-            f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, which is the "
-            "limit."
-        )
-    for member in archive.infolist():
-        with archive.open(member) as part:
-            content = part.read(member.file_size)
-        if b"<!ENTITY" in content:
-            raise InvalidSystemError("The workbook declares XML entities, which are not read.")
-        if member.filename.startswith("xl/worksheets/") and _UNCALCULATED.search(content):
-            raise InvalidSystemError(
-                "The workbook has formulas that were never calculated. Open it in a spreadsheet "
-                "and save it again."
-            )
-
-
-def _sheets(data: bytes) -> dict[str, list[Row]]:
-    import openpyxl
-
-    cells_read = 0
-
-    def values(sheet: Any) -> Iterator[tuple[int, list[Any]]]:
-        nonlocal cells_read
-        sheet.reset_dimensions()  # Some programs state a wrong size.
-        for number, row in enumerate(sheet.iter_rows(), start=1):
-            cells_read += len(row) + 1
-            if cells_read > _MAX_CELLS:
-                raise InvalidSystemError(f"The workbook has more than {_MAX_CELLS:,} cells.")
-            yield number, [_as_shown(cell) for cell in row]
-
-    with warnings.catch_warnings(action="ignore"):  # About styles and extensions.
-        book = openpyxl.load_workbook(
-            io.BytesIO(data), read_only=True, data_only=True, keep_links=False
-        )
-        visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        return {sheet.title: rows for sheet in visible if (rows := list(_kept(values(sheet))))}
-
-
-def _as_shown(cell: Any) -> Any:
-    value = cell.value
-    if type(value) not in (int, float):
-        return value
-    form = cell.number_format or ""
-    if "%" in form and '"%"' not in form and "\\%" not in form:
-        return f"{100 * value:.15g}%"
-    if value == int(value):
-        return f"{int(value):0{len(form) if set(form) == {'0'} else 1}d}"
-    return repr(value)

@@ -3,18 +3,28 @@
 import io
 import re
 from collections.abc import Iterator
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, iterparse
 
 from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import iterparse
+from defusedxml.ElementTree import iterparse as defused_iterparse
 
-from reliacore.errors import InvalidSystemError
+from reliacore.errors import InvalidSystemError, shown
 from reliacore.formats.assembly import EXTRAS
-from reliacore.formats.raw_graph import Attributes, RawEdge, RawGraph, RawNode, check_element_count
+from reliacore.formats.raw_graph import (
+    ARROWHEADS_NOTE,
+    Attributes,
+    RawEdge,
+    RawGraph,
+    RawNode,
+    check_element_count,
+    gathered,
+)
 from reliacore.limits import MAX_NESTING
 from reliacore.model.names import tidy
 
-_MOST_DEFAULTS = 100
+_MOST_DEFAULTS, _LONGEST_DEFAULT = 100, 10_000
+_LONGEST_TITLE = 200
+_STRUCTURAL = {"id", "source", "target", "sourceport", "targetport", "directed", "type", "pid"}
 
 
 def read_xml(text: str) -> RawGraph | None:
@@ -27,14 +37,16 @@ def _parsed(text: str) -> Element | None:
     # The text is decoded already, and the declaration may no longer be true or first.
     text = re.sub(r"\A(\s*)<\?xml\s[^>]*\?>", r"\1", text)
     root, depth, elements = None, 0, 0
+    # Only a DOCTYPE can declare entities, and the parser that guards against them is slower.
+    parse = defused_iterparse if "<!DOCTYPE" in text else iterparse
     try:
-        for event, element in iterparse(io.StringIO(text), ("start", "end")):
+        for event, element in parse(io.StringIO(text), ("start", "end")):
             depth += 1 if event == "start" else -1
             if event == "start":
                 element.tag = element.tag.rpartition("}")[2]
                 root = element if root is None else root
-                elements += element.tag in ("node", "edge")
-                check_element_count(elements)
+                if element.tag in ("node", "edge"):
+                    check_element_count(elements := elements + 1)
                 if root.tag not in ("graphml", "gexf"):
                     return None
             if depth > MAX_NESTING:
@@ -65,12 +77,30 @@ def _only_graph(root: Element, found: RawGraph) -> Element:
 def _checked_defaults(defaults: Attributes) -> Attributes:
     if len(defaults) > _MOST_DEFAULTS:  # Each is copied to every node or edge.
         raise InvalidSystemError(f"More than {_MOST_DEFAULTS} attributes have default values.")
+    for title, value in defaults.items():
+        if len(value) > _LONGEST_DEFAULT:
+            raise InvalidSystemError(
+                f"The default of {shown(title)} is longer than {_LONGEST_DEFAULT:,} characters."
+            )
     return defaults
+
+
+def _title(declaration: Element, key: str) -> str:
+    return tidy(declaration.get(key) or declaration.get("id"))[:_LONGEST_TITLE]
+
+
+def _inline(element: Element) -> Attributes:
+    """Files written by hand have <edge p="0.9">, though neither format provides for it."""
+    return {
+        key: tidy(value)
+        for key, value in element.items()
+        if key not in _STRUCTURAL and not key.startswith(("{", "yfiles.", "parse.")) and value
+    }
 
 
 def _graphml(root: Element) -> RawGraph:
     found, keys = RawGraph("GraphML"), root.findall("key")
-    titles = {key.get("id"): tidy(key.get("attr.name") or key.get("id")) for key in keys}
+    titles = {key.get("id"): _title(key, "attr.name") for key in keys}
     defaults = {
         kind: _checked_defaults(
             {
@@ -85,16 +115,16 @@ def _graphml(root: Element) -> RawGraph:
 
     def attributes(element: Element) -> Attributes:
         pairs = (
-            (titles.get(data.get("key"), tidy(data.get("key"))), data.text or "")
+            (titles.get(data.get("key")) or tidy(data.get("key")), data.text)
             for data in element.findall("data")
+            if data.text and data.text.strip()
         )
-        given = {
-            title: text if title == EXTRAS else tidy(text) for title, text in pairs if text.strip()
-        }
-        return defaults[element.tag] | given
+        given = gathered((title, text if title == EXTRAS else tidy(text)) for title, text in pairs)
+        return defaults[element.tag] | _inline(element) | given
 
     top = _only_graph(root, found)
     found.attributes = attributes(top)
+    has_changed = False
     for element, is_directed in _members(top, False):
         if element.tag == "node":
             found.nodes.append(_yed_node(element, attributes(element)))
@@ -105,16 +135,17 @@ def _graphml(root: Element) -> RawGraph:
         is_directed = tidy(element.get("directed", is_directed)).lower() in ("true", "1")
         ends = tidy(element.get("source")), tidy(element.get("target"))
         found.edges.append(RawEdge(f"Edge {len(found.edges) + 1}", *ends, own, is_directed))
+        if (arrows := element.find("data//Arrows")) is not None:
+            heads = (arrows.get(end, "none") != "none" for end in ("source", "target"))
+            has_changed |= found.edges[-1].follow_arrowheads(*heads)
     if groups := len(top.findall(".//node[graph]")):
         found.notes.append(
             f"The grouping is ignored: {groups} group(s) became plain nodes beside their members."
         )
     if hyperedges := len(top.findall(".//hyperedge")):
         found.notes.append(f"{hyperedges} hyperedge(s) are ignored.")
-    if top.find(".//edge//Arrows[@target='none']") is not None and any(
-        e.directed for e in found.edges
-    ):
-        _follow_arrowheads(top, found)
+    if has_changed:
+        found.notes.append(ARROWHEADS_NOTE)
     return found
 
 
@@ -139,20 +170,6 @@ def _yed_node(element: Element, attributes: Attributes) -> RawNode:
     return node
 
 
-def _follow_arrowheads(top: Element, found: RawGraph) -> None:
-    """yEd saves every edge as directed. What its user means is the arrowheads."""
-    elements = (element for element, _ in _members(top, False) if element.tag == "edge")
-    for element, edge in zip(elements, found.edges, strict=True):
-        if (arrows := element.find("data//Arrows")) is not None:
-            at_source, at_target = (
-                arrows.get(end, "none") != "none" for end in ("source", "target")
-            )
-            edge.directed = at_source != at_target
-            if at_source and not at_target:
-                edge.source, edge.target = edge.target, edge.source
-    found.notes.append("Edges are one-way only where yEd draws one arrowhead.")
-
-
 def _gexf(root: Element) -> RawGraph:
     found = RawGraph("GEXF")
     graph = _only_graph(root, found)
@@ -161,12 +178,15 @@ def _gexf(root: Element) -> RawGraph:
         "description": tidy(root.findtext("meta/description")),
     }
     declared = {
-        kind: graph.findall(f"attributes[@class='{kind}']/attribute") for kind in ("node", "edge")
+        kind: [
+            attribute
+            for group in graph.findall("attributes")
+            if group.get("class", "node") == kind
+            for attribute in group.findall("attribute")
+        ]
+        for kind in ("node", "edge")
     }
-    titles = {
-        kind: {a.get("id"): tidy(a.get("title") or a.get("id")) for a in of}
-        for kind, of in declared.items()
-    }
+    titles = {kind: {a.get("id"): _title(a, "title") for a in of} for kind, of in declared.items()}
     defaults = {
         kind: _checked_defaults(
             {titles[kind][a.get("id")]: v for a in of if (v := tidy(a.findtext("default")))}
@@ -179,9 +199,10 @@ def _gexf(root: Element) -> RawGraph:
             (each.get("for") or each.get("id"), each.get("value"))
             for each in element.findall("attvalues/attvalue")
         )
-        return defaults[element.tag] | {
-            titles[element.tag].get(key, tidy(key)): tidy(value) for key, value in values
-        }
+        given = gathered(
+            (titles[element.tag].get(key, tidy(key)), tidy(value)) for key, value in values
+        )
+        return defaults[element.tag] | _inline(element) | given
 
     for element in graph.iter("node"):
         node = RawNode(
@@ -191,11 +212,10 @@ def _gexf(root: Element) -> RawGraph:
             node.position = (tidy(spot.get("x")), tidy(spot.get("y")))
         found.nodes.append(node)
     for number, element in enumerate(graph.iter("edge"), start=1):
-        own = {key: tidy(element.get(key)) for key in ("label", "weight") if element.get(key)}
         kind = tidy(element.get("type") or graph.get("defaultedgetype")).lower()
         ends = tidy(element.get("source")), tidy(element.get("target"))
         found.edges.append(
-            RawEdge(f"Edge {number}", *ends, own | attributes(element), kind == "directed")
+            RawEdge(f"Edge {number}", *ends, attributes(element), kind == "directed")
         )
     if graph.get("mode") == "dynamic":
         found.notes.append(

@@ -74,6 +74,31 @@ SAME = {
     "a weight beside it": "weight,to,from,p\n" + "".join(f"0.5,{b},{a},{p}\n" for a, b, p in EDGES),
     "p and q": "from,to,p,q\n" + "".join(f"{a},{b},{p},{1 - p:.6f}\n" for a, b, p in EDGES),
     "networkx's edge list": "".join(f"{a} {b} {{'p': {p}}}\n" for a, b, p in EDGES),
+    "a header as a comment": "# from to p\n" + BODY.replace(",", " "),
+    "a commented header with its own delimiter": "# from to p\n" + BODY.replace(",", "\t"),
+    "a comment that reads like a header": "# lines from A to B\n" + BODY.replace(",", " "),
+    "a title that reads like a header": "Lines from A to B\n" + BODY.replace(",", " "),
+    "a comment after each row": BODY.replace(",", " ").replace("\n", " # checked\n"),
+    "numbered rows under a title": "Lines\n#,from,to,p\n"
+    + "".join(f"{i},{row}\n" for i, row in enumerate(BODY.split())),
+    "the counts on top": "3 4\n" + BODY.replace(",", " "),
+    "a header twice, in capitals": CLEAN.replace("0.95\n", "0.95\nFROM,TO,P\n"),
+    "Markdown": "from|to|p\n---|---|--:\n" + BODY.replace(",", "|"),
+    "aligned, with a title of two words": "from  to  edge reliability\n" + BODY.replace(",", "  "),
+    "a space and then a tab": "".join(f"{a} {b}\t{p}\n" for a, b, p in EDGES),
+    "each line in one cell": "".join(f'"{line}"\n' for line in CLEAN.split()),
+    "empty cells of another delimiter": CLEAN.replace("\n", ";;\n"),
+    "a note of two lines": CLEAN.replace("p\n", "p,note\n").replace(
+        "0.8", '0.8,"Old.\nWind, ice, salt, and birds"'
+    ),
+    "ends counted from zero": "bus0,bus1,p\n" + BODY,
+    "numbers of buses": "From Bus No.,To Bus No.,Reliability (R)\n" + BODY,
+    "one minus q": "from,to,1 - q\n" + BODY,
+    "networkx's edge list with numpy and commas": "".join(
+        f"{a},{b},{{'p': np.float64({p})}}\n" for a, b, p in EDGES
+    ),
+    "a workbook with each line in one cell": workbook([[line] for line in CLEAN.split()]),
+    "a workbook with a cover": workbook([["About"]], [["u", "v", "p"], *EDGES]),
     "a workbook": workbook([["About"]], [["Lines"], [], ["From", "To", "p"], *EDGES]),
     "a workbook in percent": workbook([["From", "To", "Reliability %"], *EDGES], percent=True),
 }
@@ -89,6 +114,9 @@ def test_a_table_as_people_save_it_is_the_clean_one(load, name):
     [
         "from,to,weight\na,b,0.5\n",
         "a b 3\n",
+        "# u v weight\na b 0.9\n",
+        "# source target weight\na b 0.9\n",
+        "from,to,q (‰)\na,b,0.5\n",
         "a b 1\n",
         "a b\n",
         "a,b,2.5\n",
@@ -116,6 +144,12 @@ def test_a_weight_is_never_a_probability(load, content):
         ('from,to,p\n"a,b,0.9\nb,c,0.9\nc,d,0.9\n', "Row 2: a quotation mark"),
         ("e1,a,b,0.9\ne2,b,c,0.9\ne3,c,a,0.9", "not clear which of the columns"),
         ("from,to,component,p\na,b,x,0.9\nb,c,x,0.8", 'Row 3: component "x" stands earlier'),
+        ('from,to,p,note\na,b,0.9,"x\nb,c,0.9\n', "Row 2: a quotation mark"),
+        ("from,to,p (%)\na,b,99\nb,c,0.98", "says percent, but it holds 0.98"),
+        ("from,to,p\na,b,0.9\n#REF!,b,0.9", 'Row 3: "#REF!" is a formula that failed'),
+        ("a,0.9\nb,0.8", 'Row 1: "0.9" looks like a probability'),
+        ("from,to,p\na,b,0.9\n\nnode,p\na,0.5", 'Row 5: "0.5" looks like a probability'),
+        ("a,b,0.9\nb,c,2.5\nc,d,0.7", "could hold reliabilities, failure probabilities or"),
         ("from,to,p\n", "a header but no edges"),
         (workbook([["from", "to", "p"], ["a", "b", "=1-0.1"]]), "never calculated"),
     ],
@@ -143,3 +177,65 @@ def test_a_shared_name_does_not_tie_edges_and_gephis_type_is_a_direction(load):
     system = load(content, terminals=[1, 2], p=0.9)
     assert [edge.directed for edge in system.structure.edges] == [True, False, True]
     assert rc.reliability(system) == pytest.approx(0.99)
+
+
+@pytest.mark.parametrize("title", ["q", "1-p", "1 − Reliability", "p\u0304", "¬p", "q_ij"])
+@pytest.mark.parametrize("header", ["from to", "# u v"])
+def test_a_failure_probability_is_never_a_reliability(header, title):
+    text = f"{header.replace(' ', ',').replace('#,', '# ')},{title}\na,b,0.75"
+    assert edges_of(rc.loads(text)) == [("a", "b", 0.25)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "node1,node2\nnode2,node3",
+        "Site A,Site B\nSite B,Site C",
+        "bus1,bus2,1\nbus2,bus3,0.9",
+        "s,a,0.9\nsource,sink,1\na,t,0.9",
+        "a,b,line\nb,c,cable",
+        "a,b,NA\nb,c,0.9",
+        "a,b,perfect\nb,c,0.9",
+        "#1,#2,0.9\n#2,#3,0.9",
+        "a,#b\n#b,c",
+        "strict,a\na,b",
+        "digraph,a\na,b",
+        "0.0,0.1\n0.1,0.2",
+    ],
+)
+def test_an_edge_is_not_taken_for_a_header_or_a_comment(text):
+    edges = rc.preview(text).system.structure.edges
+    assert [[e.source, e.target] for e in edges] == [row.split(",")[:2] for row in text.split("\n")]
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("from,to,p\n#a,b,0.9\nb,c,0.9", 'Ignored as comments: "#a b 0.9"'),
+        ("source,sink\nsource,a\na,sink", "Row 1 was taken for titles"),
+        ("from,to,p,lifetime\na,b,0.9,1000", 'not taken for probabilities: "lifetime"'),
+        ("from,to,p\n1,2.0,0.9\n2,3,0.9", 'without .0: "2.0"'),
+    ],
+)
+def test_what_is_passed_over_is_reported(text, note):
+    (only,) = rc.preview(text).notes
+    assert note in only
+
+
+def test_tuples_in_networkxs_edge_list():
+    assert edges_of(rc.loads("(0, 0) (0, 1) {'p': 0.9}")) == [("(0, 0)", "(0, 1)", 0.9)]
+
+
+def test_text_that_calls_itself_a_workbook_is_a_table(load):
+    assert edges_of(load(CLEAN.replace(",", "\t"), "export.xls")) == EDGES
+
+
+def test_choosing_the_ends_does_not_settle_two_columns_of_one_title():
+    assert (
+        "Two columns" in rc.preview("from,to,p,p\na,b,0.9,0.8", columns={"from": "from"}).question
+    )
+
+
+def test_columns_must_be_a_mapping():
+    with pytest.raises(rc.InvalidSystemError, match="columns must be like"):
+        rc.preview(CLEAN, columns=["from", "to"])

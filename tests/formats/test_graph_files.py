@@ -121,6 +121,11 @@ def test_another_format_gets_the_list_of_supported_ones(name, content):
         (lambda: archive({"xl/workbook.xml": '<!DOCTYPE a [<!ENTITY a "a">]>'}), "XML entities"),
         (lambda: archive({"xl/workbook.xml": "<a>"}), "workbook is damaged"),
         (lambda: GML.replace("target 7 ]", "target 8 ]"), 'Edge 3 ends at "8", which is no'),
+        (lambda: "a b\n" + "\n" * 2_000_000, "more than 2,000,000 lines"),
+        (lambda: YED.replace("0.8", "8" * 10_001), "longer than 10,000 characters"),
+        (lambda: GML.replace("weight 0.5", "p 0.5 p 0.6"), 'Edge 1: p must .* not "0.5 0.6"'),
+        (lambda: '// mine\n{"format": 1}', "JSON has no comments"),
+        (lambda: '{"format": True}', "spells True as true"),
         (lambda: GML[:-1], "broken at line 9: the file ends"),
         (lambda: GEXF.replace("</nodes>", ""), "broken at line 7"),
     ],
@@ -128,3 +133,58 @@ def test_another_format_gets_the_list_of_supported_ones(name, content):
 def test_limits_and_faults_are_named(make, message):
     with pytest.raises(rc.InvalidSystemError, match=message):
         rc.preview(make())
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "expected"),
+    [
+        ("none", "standard", ("a", "b", True)),
+        ("standard", "none", ("b", "a", True)),
+        ("standard", "standard", ("a", "b", False)),
+        ("none", "none", ("a", "b", False)),
+    ],
+)
+def test_yeds_arrowheads_in_both_of_its_formats(source, target, expected):
+    graphml = f"""<graphml><graph edgedefault="directed"><edge source="a" target="b"><data key="d">
+        <Line><Arrows source="{source}" target="{target}"/></Line>
+        </data></edge></graph></graphml>"""
+    gml = f"""Creator "yFiles" graph [ directed 1 edge [ source "a" target "b"
+        graphics [ sourceArrow "{source}" targetArrow "{target}" ] ] ]"""
+    for text in (graphml, gml):
+        (edge,) = rc.preview(text).system.structure.edges
+        assert (edge.source, edge.target, edge.directed) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<graphml><graph><edge source="a" target="b" p="0.5"/></graph></graphml>',
+        '<gexf><graph><edges><edge source="a" target="b" p="0.5"/></edges></graph></gexf>',
+        """<gexf><graph><attributes><attribute id="0" title="p"/></attributes><node id="b"/>
+        <node id="a"><attvalues><attvalue for="0" value="0.5"/></attvalues></node>
+        <edge source="a" target="b" p="1"/></graph></gexf>""",
+        '{"nodes": ["a", "b"], "edges": [{"from": "a", "to": "b", "p": 0.5}], "links": []}',
+        """{"nodes": [{"name": "a"}, {"name": "b"}],
+        "links": [{"source": "a", "target": "b", "p": 0.5}]}""",
+        """{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": {"id": "a"}, "p": 0.5,
+        "target": {"id": "b"}, "lifetime": {"distribution": "exponential", "rate": 1}}]}""",
+        'Version -1 graph [ label "&#' + "9" * 5000 + ';" edge [ source "a" target "b" p 0.5 ] ]',
+    ],
+    ids=range(7),
+)
+def test_graphs_as_people_and_other_programs_write_them(text):
+    found = rc.preview(text, ["a", "b"], name="misnamed.csv")
+    assert (found.lacking, rc.reliability(found.system)) == ((), 0.5)
+
+
+def test_gephis_connected_parts_do_not_tie_nodes_and_are_reported():
+    nodes = [{"id": name, "p": 0.5, "Component ID": 0} for name in "ab"]
+    links = [{"source": "a", "target": "b", "p": 1}]
+    found = rc.preview(json.dumps({"nodes": nodes, "links": links}), ["a", "b"])
+    assert rc.reliability(found.system) == 0.25
+    assert found.notes == ('Ignored on the nodes: "Component ID".',)
+
+
+def test_a_long_label_is_not_copied_to_every_edge():
+    text = f'graph [ node [ id 0 label "{"x" * 5000}" ] node [ id 1 ] edge [ source 0 target 1 ] ]'
+    assert len(rc.preview(text).lacking[0]) < 500
