@@ -88,12 +88,10 @@ class EdgeTable:
 
     def _check_ends(self, rows: list[Row], roles: Roles) -> None:
         first, second = (self.titles.index(roles[end]) for end in cells.ENDS)
-        pairs = [
-            (row, row.cells[first : first + 1], row.cells[second : second + 1]) for row in rows
-        ]
-        sources = {cell for _, source, _ in pairs for cell in source}
+        sources = {row.cells[first] for row in rows if first < len(row.cells)}
         is_plainly_nodes = self.has_header and len(self.titles) == 2
-        for row, source, target in pairs:
+        for row in rows:
+            source, target = row.cells[first : first + 1], row.cells[second : second + 1]
             for cell in _FAILED_FORMULAS.intersection(source + target):
                 raise InvalidSystemError(
                     f"Row {row.number}: {shown(cell)} is a formula that failed, not a node."
@@ -128,16 +126,15 @@ class EdgeTable:
 
     def _ends_by_position(self, roles: Roles) -> Roles:
         """The first two free columns, unless another could just as well hold nodes."""
-        free = [
-            title for title in self.titles if title not in roles.values() and self._column(title)
-        ]
+        columns = {t: self._column(t) for t in self.titles if t not in roles.values()}
+        free = [title for title, column in columns.items() if column]
         if len(free) >= 2 and not {"from", "to"} & {*roles}:
-            nodes = {*self._column(free[0]), *self._column(free[1])}
-            others = [self._column(title) for title in free[2:]]
+            first, second, *others = (columns[title] for title in free)
+            nodes = {*first, *second}
             is_weighted_list = len(others) == 1 and not self.has_header and _are_numbers(others[0])
             rivals = (2 * sum(cell in nodes for cell in other) >= len(other) for other in others)
             is_ragged = not self.has_header and any(
-                len(o) < len(self._column(free[0])) and not _are_numbers(o) for o in others
+                len(o) < len(first) and not _are_numbers(o) for o in others
             )
             is_plain = is_weighted_list or cells.are_letters_for_ends(free[:2])
             if is_plain or not (any(rivals) or is_ragged or (others and self.has_header)):
