@@ -1,5 +1,7 @@
 import math
+from fractions import Fraction
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -9,7 +11,7 @@ import reliacore as rc
 from reliacore.sampling.intervals import bounded_mean_interval
 from tests import reference
 from tests.enumeration import Enumeration
-from tests.systems import MODERATE_PROBABILITY, close, grid, systems
+from tests.systems import MODERATE_PROBABILITY, close, grid, k_out_of_n, systems
 
 DODECAHEDRON = rc.load_sample("dodecahedron")
 POINTS = [p / 100 for p in range(80, 100)]
@@ -118,6 +120,7 @@ def test_with_too_many_kinds_only_the_listed_points_are_kept():
         ({"sampling_point": 0}, "strictly between 0 and 1"),
         ({"sampling_point": 1.0}, "strictly between 0 and 1"),
         ({"sampling_point": {"3": 1}}, 'component "3" is always drawn the same'),
+        ({"sampling_point": 0.8, "criterion": "best"}, "criterion must be"),
         ({"samples": 1}, "Too few samples"),
     ],
 )
@@ -134,3 +137,75 @@ def test_the_bounded_interval_covers_two_point_laws_exactly_enough(chance, heigh
     law = np.array([math.comb(n, k) * chance**k * (1 - chance) ** (n - k) for k in range(n + 1)])
     assert law[low > chance * height].sum() <= 0.05
     assert law[high < chance * height].sum() <= 0.05
+
+
+def true_ratios(system, p, p0):
+    """The variance ratios from every state, in fractions; None where there is no variance."""
+    works, (paths, cuts) = Enumeration(system).works, rc.disjoint_sets(system)
+    p, p0 = Fraction(repr(p)), Fraction(repr(p0))
+
+    def chance(state, p):
+        return p ** len(state) * (1 - p) ** (len(system.components) - len(state))
+
+    drawn = [
+        s for s in works if not any(map(s.issuperset, paths)) and all(map(s.intersection, cuts))
+    ]
+    gap, h = sum(chance(s, p0) for s in drawn), sum(chance(s, p) for s in works if works[s])
+    sides = [[s for s in drawn if works[s] == outcome] for outcome in (True, False)]
+    means = [sum(chance(s, p) for s in side) for side in sides]
+    a, b = (
+        gap * sum(chance(s, p) ** 2 / chance(s, p0) for s in side) - mean**2
+        for side, mean in zip(sides, means, strict=True)
+    )
+    ab = math.prod(means)
+    mix = (a * b - ab**2) / (a + b - 2 * ab) if a + b != 2 * ab else b
+    variances = {"ratio_a": a, "ratio_b": b, "ratio_mix": mix, "ratio_point": ab}
+    return {name: float(h * (1 - h) / v) if v else None for name, v in variances.items()}
+
+
+@pytest.mark.parametrize("sampled", [0.3, 0.5, 0.8, 0.9])
+def test_the_bridges_best_mix_has_no_variance_and_so_no_ratio(sampled):
+    bridge, points = rc.load_sample("bridge"), [p / 100 for p in range(1, 100)]
+    points.remove(sampled)
+    assert all(true_ratios(bridge, p, sampled)["ratio_mix"] is None for p in points)
+    assert rc.exact_curve(bridge, points, sampled).ratio_mix.isna().all()
+    assert rc.estimate_curve(bridge, points, sampled, 5000, rng=1).table.ratio_mix.isna().all()
+
+
+@given(systems(), st.sampled_from([(0.8, 0.8), (0.9, 0.8), (1e-15, 0.5), (1 - 1e-15, 1 - 1e-15)]))
+def test_an_exact_ratio_is_right_or_withheld(system, pair):
+    row = rc.exact_curve(system, [pair[0], 0.5], pair[1]).iloc[0]
+    for name, ratio in true_ratios(system, *pair).items():
+        if ratio is None:
+            assert math.isnan(row[name])
+        elif pair[1] == 0.8:
+            assert row[name] == close(ratio, 6)
+        else:
+            assert math.isnan(row[name]) or row[name] == close(ratio, 2)
+
+
+@pytest.mark.parametrize("p", [1e-9, 1 - 1e-9])
+def test_estimated_ratios_keep_their_digits_at_both_ends(p):
+    vote = k_out_of_n(3, 5, p=0.9)
+    row = rc.estimate_curve(vote, [p], p, 20_000, rng=1).table.iloc[0]
+    for name, ratio in true_ratios(vote, p, p).items():
+        assert math.isnan(row[name]) or row[name] == pytest.approx(ratio, rel=0.2)
+    bridge = rc.load_sample("bridge")
+    row = rc.estimate_curve(bridge, [p], 0.5, 20_000, rng=1).table.iloc[0]
+    for name, ratio in true_ratios(bridge, p, 0.5).items():
+        assert row[name] == pytest.approx(ratio or math.nan, rel=0.2, nan_ok=True)
+
+
+def test_the_default_sampling_point_is_usable_where_every_bound_overflows():
+    ladder = rc.from_networkx(nx.ladder_graph(667), [0, 1333], p=0.9)
+    points = [0, 0.5, 0.99, 1]
+    table = rc.estimate_curve(ladder, points, samples=200, rng=1, confidence=SURE).table
+    assert_covers(table, exact_at(ladder, points))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_component_that_was_held_certain_cannot_be_varied_afterwards():
+    system = rc.load_sample("bridge").with_probabilities(p={"3": 1})
+    curve = rc.estimate_curve(system, [{"1": 0.8}], samples=100, rng=1)
+    with pytest.raises(rc.InvalidSystemError, match="held fixed"):
+        curve.at([{"3": 0.5}])

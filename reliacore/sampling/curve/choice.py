@@ -5,8 +5,10 @@ from typing import Literal
 
 import numpy as np
 
+from reliacore.budget import report_progress
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.kernel import Array
+from reliacore.measures.arguments import checked_list
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.curve.points import (
     Point,
@@ -41,15 +43,27 @@ def worst_case_bounds(
     >>> rc.worst_case_bounds(rc.load_sample("dodecahedron"), points, [0.7, 0.8]).round(4).tolist()
     [0.279, 0.0323]
     """
-    checked = checked_points(system, points)
-    return np.array([_worst(system, checked, each, criterion) for each in sampling_points])
+    checked, criterion = checked_points(system, points), checked_criterion(criterion)
+    candidates = checked_list(sampling_points, "sampling_points")
+    return np.array([_worst(_weights(system, checked, each), criterion) for each in candidates])
 
 
 def best_sampling_point(system: System, points: Points, criterion: Criterion) -> Point:
     """As in the paper, the candidates are the points themselves."""
     picks = np.unique(np.linspace(0, len(points.given) - 1, _MOST_CANDIDATES).round().astype(int))
     candidates = [_usable(system, points, index) for index in picks]
-    return min(candidates, key=lambda each: _worst(system, points, each, criterion))
+
+    def cost(number: int) -> tuple[float, bool, float]:
+        report_progress(number / len(candidates))
+        # In a large system every bound may overflow. Then take one that can be sampled at, with
+        # the least second moment of the weights.
+        weights = _weights(system, points, candidates[number])
+        worst = _worst(weights, criterion)
+        if worst < np.inf:
+            return worst, False, 0.0
+        return worst, not weights.sampled_gap, weights.log_c.max()
+
+    return candidates[min(range(len(candidates)), key=cost)]
 
 
 def _usable(system: System, points: Points, index: int) -> Point:
@@ -64,13 +78,20 @@ def _usable(system: System, points: Points, index: int) -> Point:
     return {**point, **{names[each]: inside(p[each]) for each in certain}}
 
 
-def _worst(system: System, points: Points, sampling_point: Point, criterion: Criterion) -> float:
+def checked_criterion(criterion: Criterion) -> Criterion:
     if criterion not in ("absolute", "relative"):
         raise InvalidSystemError(
             f'criterion must be "absolute" or "relative", not {shown(criterion)}.'
         )
+    return criterion
+
+
+def _weights(system: System, points: Points, sampling_point: Point) -> Reweighting:
     sets = disjoint_sets_of(logic_of(system))
-    weights = Reweighting(sets, points, *sampling_vector(system, points, sampling_point))
+    return Reweighting(sets, points, *sampling_vector(system, points, sampling_point))
+
+
+def _worst(weights: Reweighting, criterion: Criterion) -> float:
     bounds, star, scale = weights.bounds, weights.star, weights.scale
     if not weights.sampled_gap:
         return np.inf if bounds.gap.any() else 0.0

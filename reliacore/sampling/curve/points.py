@@ -1,6 +1,6 @@
 """Points of the curve as vectors of probabilities, and how each relates to the sampling point."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.kernel import Array
 from reliacore.logs import log_of
+from reliacore.measures.arguments import checked_list
 from reliacore.model.component import checked_probability, complement
 from reliacore.model.system import System, probabilities_of
 from reliacore.sampling.disjoint import DisjointSets, SetBounds
@@ -33,10 +34,8 @@ class Points:
 
 
 def checked_points(system: System, points: Any, what: str = "Point") -> Points:
-    if isinstance(points, str | Mapping) or not isinstance(points, Iterable):
-        raise InvalidSystemError(f"points must be a list such as [0.8, 0.9], not {shown(points)}.")
     given, rows = [], []
-    for number, point in enumerate(points, start=1):
+    for number, point in enumerate(checked_list(points, "points", refused=Mapping), start=1):
         place = f"{what} {number}" if what == "Point" else what
         if hasattr(point, "items"):
             try:
@@ -79,14 +78,16 @@ class Reweighting:
         p, q = points.p, points.q
         with np.errstate(invalid="ignore"):
             self.log_if_works, self.log_if_fails = (
-                np.nan_to_num(new - old, nan=_IMPOSSIBLE, neginf=_IMPOSSIBLE)
+                np.nan_to_num(new - old, nan=_IMPOSSIBLE, neginf=_IMPOSSIBLE, posinf=-_IMPOSSIBLE)
                 for new, old in ((log_of(p, q), log_of(p0, q0)), (log_of(q, p), log_of(q0, p0)))
             )
-        works, fails = p * np.exp(self.log_if_works), q * np.exp(self.log_if_fails)
-        self.star_p, self.star_q = works / (works + fails), fails / (works + fails)
+        works, fails = log_of(p, q) + self.log_if_works, log_of(q, p) + self.log_if_fails
+        log_c = np.logaddexp(works, fails)
+        self.star_p, self.star_q = np.exp(works - log_c), np.exp(fails - log_c)
         self.sampled_gap = float(sets.bounds(p0, q0).gap)
+        self.log_c = log_c.sum(axis=1)
         with np.errstate(over="ignore", divide="ignore"):  # c times the gap at p0
-            self.scale = np.exp(np.log(works + fails).sum(axis=1) + np.log(self.sampled_gap))
+            self.scale = np.exp(self.log_c + np.log(self.sampled_gap))
         self.bounds: SetBounds = sets.bounds(p, q)
         self.star: SetBounds = sets.bounds(self.star_p, self.star_q)
         self.is_above = (q <= q0).all(axis=1)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from reliacore.kernel import Array
 from reliacore.model.system import System
 from reliacore.sampling.chunks import Chunks, Seed, checked_confidence, checked_samples
-from reliacore.sampling.curve.choice import Criterion, best_sampling_point
+from reliacore.sampling.curve.choice import Criterion, best_sampling_point, checked_criterion
 from reliacore.sampling.curve.largest_weight import log_largest_weights
 from reliacore.sampling.curve.points import (
     Point,
@@ -114,6 +114,7 @@ class CurveRun:
     ) -> None:
         self._system, self._points = system, checked_points(system, points)
         self._confidence, samples = checked_confidence(confidence), checked_samples(samples)
+        criterion = checked_criterion(criterion)
         if sampling_point is None:
             sampling_point = best_sampling_point(system, self._points, criterion)
         self._sampling_point = sampling_point

@@ -8,6 +8,7 @@ from reliacore.sampling.disjoint import SetBounds
 from reliacore.sampling.intervals import FEW_EVENTS, bounded_mean_interval, normal_quantile
 
 _SEEN_SHARE = 0.2  # Of the weights' second moment, which is known: less means a missing tail.
+_ROUNDING = 1e-12
 
 
 def uses_b(bounds: SetBounds) -> Array:
@@ -16,12 +17,28 @@ def uses_b(bounds: SetBounds) -> Array:
     return bounds.q_max <= bounds.h_max
 
 
-def best_mix(var_a: Array, var_b: Array, covariance: Array) -> tuple[Array, Array]:
-    """The share of a, and the variance. At the sampling point a equals b, and the share is 0."""
+@np.errstate(all="ignore")
+def variances_and_mix(
+    means: Array, squares: Array, mean_sizes: Array, square_sizes: Array
+) -> tuple[Array, dict[str, Array]]:
+    """The best share of a, and the variances of a, b and that mix, from a's and b's two moments.
+
+    Each moment was computed from numbers of its ``size``, and carries their rounding error. A
+    variance within that error counts as 0. At the sampling point a equals b, and the share is 0.
+    """
+    covariance, variances = means[0] * means[1], squares - means**2
+    noise_a, noise_b = noise = _ROUNDING * (square_sizes + 2 * means * mean_sizes)
+    noise_ab = _ROUNDING * (means * mean_sizes[::-1]).sum(axis=0)
+    var_a, var_b = np.where(variances < noise, 0, variances)
     difference = var_a + var_b - 2 * covariance
-    with np.errstate(all="ignore"):
-        theta = np.where(difference > 1e-9 * (var_a + var_b), (var_b - covariance) / difference, 0)
-    return theta, np.maximum(var_b - theta * (var_b - covariance), 0)
+    differ = difference > 1e-9 * (var_a + var_b) + noise_a + noise_b + 2 * noise_ab
+    theta = np.where(differ, (var_b - covariance) / difference, 0)
+    # The same value as var_b - theta * (var_b - covariance), but with no large term at theta = 1.
+    rest = np.where(differ, (var_a - covariance) / difference, 1)
+    var_mix = theta**2 * var_a + rest**2 * var_b + 2 * theta * rest * covariance
+    noise_mix = theta**2 * noise_a + rest**2 * noise_b + 2 * np.abs(theta * rest) * noise_ab
+    var_mix = np.where(differ, np.where(var_mix < noise_mix, 0, var_mix), var_b)
+    return theta, {"a": var_a, "b": var_b, "mix": var_mix}
 
 
 def ratio_columns(crude: Array, **variances: Array) -> dict[str, Array]:
@@ -42,8 +59,8 @@ def curve_columns(
     # In each pair, the first is for the working states and the second for the failed ones.
     means = np.exp(log_sums[:, 0] + log_gap) / samples * is_open
     squares = np.exp(log_sums[:, 1] + 2 * log_gap) / samples * is_open
-    var_a, var_b = np.where(squares - means**2 > 1e-12 * squares, squares - means**2, 0)
-    theta, var_mix = best_mix(var_a, var_b, means[0] * means[1])
+    theta, variances = variances_and_mix(means, squares, means, squares)
+    var_a, var_b = variances["a"], variances["b"]
     a, b = bounds.q_max - means[0], bounds.q_min + means[1]
     estimate = np.clip(np.where(by_b, b, a), bounds.q_min, np.maximum(bounds.q_min, bounds.q_max))
 
@@ -67,7 +84,11 @@ def curve_columns(
     )
     variance = np.where(by_b, var_b, var_a)
     stand_in = (high - low) / normal_quantile(confidence)
-    var_point = (bounds.q_max - estimate) * (estimate - bounds.q_min) * is_open
+    # From the distances to the bounds, since an estimate near 1 has lost the digits of h.
+    seen = np.minimum(np.where(by_b, means[1], means[0]), bounds.gap)
+    rest = np.where(bounds.gap - seen > _ROUNDING * bounds.gap, bounds.gap - seen, 0)
+    above, below = np.where(by_b, [rest, seen], [seen, rest])
+    crude = (bounds.h_min + above) * (bounds.q_min + below)
     return {
         "unreliability": estimate,
         "standard_error": np.where(variance > 0, np.sqrt(variance / samples), stand_in),
@@ -83,7 +104,7 @@ def curve_columns(
         "b": b,
         "mix": theta * a + (1 - theta) * b,
         "theta": theta,
-        **ratio_columns(estimate * (1 - estimate), a=var_a, b=var_b, mix=var_mix, point=var_point),
+        **ratio_columns(crude, **variances, point=above * below),
         "doubtful_a": doubtful_a,
         "doubtful_b": doubtful_b,
     }

@@ -9,7 +9,7 @@ from reliacore.exact.compiler import diagram_of
 from reliacore.exact.probability import outcomes
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.curve.points import Point, Reweighting, checked_points, sampling_vector
-from reliacore.sampling.curve.table import best_mix, ratio_columns
+from reliacore.sampling.curve.table import ratio_columns, variances_and_mix
 from reliacore.sampling.disjoint import disjoint_sets_of
 
 if TYPE_CHECKING:
@@ -31,12 +31,14 @@ def exact_curve(system: System, points: Iterable[Point], sampling_point: Point) 
     diagram, vector = diagram_of(logic), sampling_vector(system, checked, sampling_point)
     weights = Reweighting(disjoint_sets_of(logic), checked, *vector)
     h, unreliability = outcomes(diagram, checked.p, checked.q).T
-    above, below = weights.bounds.distances(h, unreliability)
-    star = weights.star.distances(*outcomes(diagram, weights.star_p, weights.star_q).T)
-    with np.errstate(all="ignore"):
-        var_a, var_b = weights.scale * star[0] - above**2, weights.scale * star[1] - below**2
-        theta, var_mix = best_mix(var_a, var_b, above * below)
-    ratios = ratio_columns(h * unreliability, a=var_a, b=var_b, mix=var_mix, point=above * below)
+    star = outcomes(diagram, weights.star_p, weights.star_q).T
+    means = np.array(weights.bounds.distances(h, unreliability))
+    with np.errstate(invalid="ignore"):  # The scale may have overflowed.
+        squares = weights.scale * np.array(weights.star.distances(*star))
+        square_sizes = weights.scale * star.min(axis=0) + squares
+    mean_sizes = np.minimum(h, unreliability) + means
+    theta, variances = variances_and_mix(means, squares, mean_sizes, square_sizes)
+    ratios = ratio_columns(h * unreliability, **variances, point=means[0] * means[1])
     return pd.DataFrame(
         {"point": checked.given, "unreliability": unreliability, "theta": theta, **ratios}
     )
