@@ -4,13 +4,17 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain, product
 
+from reliacore.budget import report_progress
 from reliacore.derivation import reductions
+from reliacore.derivation.expansion import members_of
 from reliacore.derivation.latex import Typeset, equation, subscript, symbol
 from reliacore.derivation.reductions import ALWAYS, NEVER, Family, Kind, Reduction
 from reliacore.errors import InvalidSystemError, TooLargeError, listed, shown
 from reliacore.exact.minimal_sets import minimal_paths
 from reliacore.exact.probability import reliability
+from reliacore.limits import MAX_NESTING
 from reliacore.model.formula import Formula, Gate, formula_text
 from reliacore.model.network import Network
 from reliacore.model.sets import Paths
@@ -104,6 +108,7 @@ class Subsystem:
         """The pivot that needs the fewest further ones or, where unknown, leaves the least."""
 
         def cost(label: str) -> int:
+            report_progress(list(self.pivots).index(label) / len(self.pivots))
             needed = self.pivots[label]
             return (
                 reductions.size_after(self._core, self._keys[label]) if needed is None else needed
@@ -147,13 +152,16 @@ class Subsystem:
         else:
             if network := self._network():
                 return network
-            paths = sorted(map(reductions.members_of, self._core))
+            paths = sorted(map(members_of, self._core))
             core = _joined(
                 "parallel", [_joined("series", [self._blocks[k] for k in p]) for p in paths]
             )
         for kind, block in reversed(self._around):
             core = _joined(kind, [block, core])
-        return Formula(formula_text(core))
+        if _depth(core) <= MAX_NESTING:
+            return Formula(formula_text(core))
+        blocks = ([self._relevant[key] for key in members_of(path)] for path in self._paths)
+        return Paths(sorted(path for each in blocks for path in _paths(_joined("series", each))))
 
     def _network(self) -> Network | None:
         """The drawing with the decided parts made perfect or removed, if that is this subsystem."""
@@ -229,6 +237,19 @@ def _joined(kind: Kind, parts: list[Block]) -> Block:
 
 def _names(block: Block) -> list[str]:
     return [block] if isinstance(block, str) else [n for part in block.parts for n in _names(part)]
+
+
+def _depth(block: Block) -> int:
+    return 0 if isinstance(block, str) else 1 + max(map(_depth, block.parts))
+
+
+def _paths(block: Block) -> list[tuple[str, ...]]:
+    if isinstance(block, str):
+        return [(block,)]
+    parts = list(map(_paths, block.parts))
+    if block.kind == "parallel":
+        return list(chain(*parts))
+    return [tuple(chain(*choice)) for choice in product(*parts)]
 
 
 def _label(block: Block) -> str:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 
 MOST_TERMS = 40
 _LINE_WIDTH = 64
@@ -28,11 +27,6 @@ def subscript(name: str) -> str:
 
 def symbol(letter: str, name: str) -> str:
     return f"{letter}_{{{subscript(name)}}}"
-
-
-def fraction(value: Fraction) -> str:
-    top, bottom = value.as_integer_ratio()
-    return str(top) if bottom == 1 else rf"\frac{{{top}}}{{{bottom}}}"
 
 
 def signed_terms(terms: Iterable[tuple[int, str]]) -> list[str]:

@@ -43,12 +43,8 @@ def reliability_polynomial(system: System) -> Polynomial:
     >>> rc.reliability_polynomial(rc.load_sample("bridge")).by_powers.latex
     'h(p) = 2p^{2} + 2p^{3} - 5p^{4} + 2p^{5}'
     """
-    return polynomial_from("h(p)", path_sets_by_size(system))
-
-
-def path_sets_by_size(system: System) -> list[int]:
-    groups = [0] * len(system.components)
-    return working_states_by_count(diagram_of(logic_of(system)), groups).ravel().tolist()
+    counts = working_states_by_count(diagram_of(logic_of(system)), [0] * len(system.components))
+    return polynomial_from("h(p)", counts.ravel().tolist())
 
 
 def polynomial_from(left: str, counts: Sequence[int]) -> Polynomial:
