@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from reliacore.budget import report_progress
 from reliacore.errors import TooLargeError
 from reliacore.exact.compiler import diagram_of
 from reliacore.exact.minimal_sets import Kind, cheapest_first, family_of, surprise
@@ -123,8 +124,9 @@ def _bound_pairs(system: System, p: Array, q: Array) -> tuple[dict[str, Array], 
 
 
 def _log_likeliest(logic: Logic, kind: Kind, chances: Array, complements: Array) -> Array:
-    def log_for(chance: Array, complement: Array) -> float:
-        logs = log_of(chance, complement)
+    def log_for(row: int) -> float:
+        report_progress(row / len(chances))
+        chance, logs = chances[row], log_of(chances[row], complements[row])
         costs = np.where(chance > 0.5, -logs, surprise(chance))
         try:
             members = next(cheapest_first(family_of(logic, kind), costs), None)
@@ -132,4 +134,4 @@ def _log_likeliest(logic: Logic, kind: Kind, chances: Array, complements: Array)
             members = likeliest_set(logic, costs, is_path=kind == "paths")
         return -np.inf if members is None else logs[members].sum()
 
-    return np.array([log_for(*pair) for pair in zip(chances, complements, strict=True)])
+    return np.array([log_for(row) for row in range(len(chances))])

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from reliacore.errors import InvalidSystemError
 from reliacore.exact.compiler import diagram_of
 from reliacore.exact.probability import H, Q, outcomes
 from reliacore.kernel import Array
@@ -38,7 +39,8 @@ class Dependence:
     crossings : tuple of float
         Each r between 0 and 1 at which the two curves cross.
     correlations : DataFrame
-        Between the states of the components that some cause fails; the first 60 of them.
+        Between the states of the components that some cause fails; the first 60 of them. NaN for
+        one that surely works or has surely failed.
     """
 
     true: tuple[float, float]
@@ -94,12 +96,15 @@ def _correlations(system: System, p: Array, q: Array) -> "pd.DataFrame":
     needs = {name: set(each) for name, each in needs_of(system).items()}
     names = [name for name, each in needs.items() if len(each) > 1][:MAX_CORRELATED]
     logs = log_of(p, q)
-    # E[XY] = E[X] E[Y] / P(all that both need works).
+    total = np.array([logs[list(needs[name])].sum() for name in names])
+    # With S = P(all that both need works), E[XY] = E[X] E[Y] / S. In logarithms nothing overflows.
     shared = np.array([[logs[list(needs[a] & needs[b])].sum() for b in names] for a in names])
+    shared, spread = shared.reshape(len(names), len(names)), np.sqrt(0.0 - np.expm1(total))
     with np.errstate(all="ignore"):
-        excess = np.expm1(-shared.reshape(len(names), len(names)))
-        spread = np.sqrt(np.diag(excess))
-        values = excess / np.outer(spread, spread)
+        values = np.exp((total[:, None] + total) / 2 - shared) * (0.0 - np.expm1(shared))
+        values /= np.outer(spread, spread)
+    is_constant = np.isinf(total) | (total == 0)
+    values[is_constant[:, None] | is_constant] = np.nan
     return pd.DataFrame(values, pd.Index(names, name="component"), names)
 
 
@@ -118,10 +123,15 @@ def alpha_model(system: System, p: Any, alpha: Any) -> "pd.DataFrame":
     >>> rc.alpha_model(vote, 0.9, [0, 1]).reliability.round(3).tolist()
     [0.972, 0.9]
     """
-    p, alpha = np.broadcast_arrays(
-        [checked_probability(each, "p") for each in np.atleast_1d(p).tolist()],
-        [checked_probability(each, "alpha") for each in np.atleast_1d(alpha).tolist()],
+    p, alpha = (
+        [checked_probability(each, name) for each in np.atleast_1d(np.array(values, object))]
+        for name, values in (("p", p), ("alpha", alpha))
     )
+    if len(p) != len(alpha) and 1 not in (len(p), len(alpha)):
+        raise InvalidSystemError(
+            f"p has {len(p)} values and alpha {len(alpha)}. Give as many of each, or one of either."
+        )
+    p, alpha = np.broadcast_arrays(p, alpha)
     shock = UniqueNames(system.components).fresh("shock")
     shocked = system.replace(
         components=[*system.components.values(), Component(shock, p=1)],
@@ -131,6 +141,7 @@ def alpha_model(system: System, p: Any, alpha: Any) -> "pd.DataFrame":
     powers = np.column_stack([*[1 - alpha] * len(system.components), alpha])
     with np.errstate(invalid="ignore"):
         logs = np.where(powers > 0, powers * log_of(p, q)[:, None], 0)
-        correlation = np.expm1(-logs[:, -1]) * p / q
+        correlation = (0.0 - np.expm1(logs[:, -1])) * p ** (1 - alpha) / q
+    correlation[p == 0] = np.nan
     table = bounds_table(shocked, np.exp(logs), 0.0 - np.expm1(logs))
     return table.assign(p=p, alpha=alpha, correlation=correlation).set_index(["p", "alpha"])

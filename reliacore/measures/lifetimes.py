@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from reliacore.budget import report_progress
-from reliacore.errors import InvalidSystemError, listed, shown
+from reliacore.errors import InvalidSystemError, TooLargeError, listed, shown
 from reliacore.exact.compiler import diagram_of
 from reliacore.exact.diagram import FAILS, WORKS
 from reliacore.exact.pivots import pivots_of
 from reliacore.exact.probability import H, Q, outcomes
 from reliacore.kernel import Array
 from reliacore.logs import log_of
+from reliacore.measures.arguments import checked_list
 from reliacore.measures.importance import by_component
 from reliacore.measures.laws import Values, landmarks, values_at
 from reliacore.measures.quadrature import integrate, panel_edges
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 _CELLS_AT_ONCE = 500_000
 _NEGLIGIBLE = 1e-16  # Of the sum over the components.
 _CERTAIN = 1e-12
+_UNDERFLOW = 1e-305
 
 
 def mttf(system: System) -> float:
@@ -73,7 +75,7 @@ class LifetimeCurves:
     Attributes
     ----------
     system : DataFrame
-        Its ``survival`` and ``hazard``.
+        Its ``survival`` and ``hazard``. The hazard is NaN where the survival is below 1e-305.
     birnbaum, barlow_proschan, natvig : DataFrame
         A column for each component. The last two are the integrands: the area under a component's
         curve is its measure.
@@ -100,14 +102,18 @@ def lifetime_curves(
     import pandas as pd
 
     model = _Ageing(system, must_work=True)
-    t = model.span(log_spaced) if times is None else np.array([as_number(each) for each in times])
+    times = model.span(log_spaced) if times is None else times
+    t = np.array([as_number(each) for each in checked_list(times, "times")])
     if not len(t) or not (t > 0).all():
         raise InvalidSystemError("times must be one or more numbers above 0.")
     h, birnbaum, ending, gaining = model.integrands(np.log(t))
-    ending, gaining = ending / t[:, None], gaining / model.importance()[1].sum()
+    gaining = gaining / model.importance()[1].sum()
+    with np.errstate(all="ignore"):
+        # Where h underflows, too few of its digits are left to divide by.
+        hazard = np.where(h > _UNDERFLOW, ending.sum(axis=1) / h / t, np.nan)
+        ending = ending / t[:, None]
     index, names = pd.Index(t, name="time"), list(system.components)
-    with np.errstate(invalid="ignore"):
-        whole = pd.DataFrame({"survival": h, "hazard": ending.sum(axis=1) / h}, index)
+    whole = pd.DataFrame({"survival": h, "hazard": hazard}, index)
     return LifetimeCurves(
         whole, *(pd.DataFrame(v, index, names) for v in (birnbaum, ending, gaining))
     )
@@ -185,7 +191,13 @@ class _Ageing:
         def floors(totals: Array) -> Array:
             return _NEGLIGIBLE * totals.reshape(2, -1).sum(axis=1).repeat(len(totals) // 2)
 
-        return _finite(integrate(both, self.edges, floors)).reshape(2, -1)
+        found = _finite(integrate(both, self.edges, floors)).reshape(2, -1)
+        if not abs(found[0].sum() - 1) < 1e-6:  # Some failure surely ends the system.
+            raise TooLargeError(
+                "A lifetime is too nearly a fixed time for the integrals to resolve it. Check the "
+                "lifetimes for a very large shape or a very small sigma."
+            )
+        return found
 
     def span(self, log_spaced: bool) -> Array:
         """Times from where the system has hardly begun to fail until it almost surely has."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from reliacore.kernel import Array
 from reliacore.logs import log_of
+from reliacore.measures.arguments import checked_list
 from reliacore.model.component import checked_probability, complement
 from reliacore.model.system import System, needs_of, probabilities_of
 
@@ -26,6 +27,7 @@ def marginals(system: System, p: Array, q: Array) -> tuple[Array, Array]:
 
 def common_p_rows(system: System, points: Iterable[float]) -> tuple[Array, Array, Array]:
     """The points, and a row of p and of q for each. Common causes keep their own."""
+    points = checked_list(points, "points")
     values = np.array([checked_probability(point, "A point") for point in points], np.float64)
     complements = np.array([complement(value) for value in values], np.float64)
     is_cause = np.array([bool(system.common_causes.get(name)) for name in system.components], bool)

@@ -55,7 +55,8 @@ def _log_cut_holds(members: list[Needs], p: Array, q: Array) -> Array:
     log_q[:, [each in causes for each in own]] = -np.inf  # A cause that works has not failed.
     is_needed = np.array([[cause in needs for cause in causes] for needs in members], bool)
     is_spared = ~(~states @ is_needed.reshape(len(members), len(causes)).T)
-    log_all_fail = np.where(is_spared, log_q[:, None, :], 0).sum(axis=2)
+    # A matrix product needs no array of rows by states by members, but 0 times ln 0 must be 0.
+    log_all_fail = np.maximum(log_q, -2.0 * _UNDERFLOW) @ is_spared.T
     holds, fails = (-chances * np.expm1(log_all_fail)), chances * np.exp(log_all_fail)
     return log_of(holds.sum(axis=1), np.minimum(fails.sum(axis=1), 1))
 

@@ -22,7 +22,7 @@ from reliacore.sampling.streams import BATCH, LANES, fill_uniforms
 
 EVEN_SHARE = 0.15  # Of the samples; the rest go by the strata's probabilities.
 _MAX_TABLE_CELLS = 25_000_000
-_NEGLIGIBLE = 1e-290
+NEGLIGIBLE = 1e-290
 _GOLDEN = (math.sqrt(5) - 1) / 2
 
 
@@ -35,7 +35,7 @@ class Conditional(Estimator):
         fewest_fatal, fewest_needed = _smallest_sizes(system, self.flat)
         failures = np.arange(len(self.law))
         self.surely_fails = self.flat.size - failures < fewest_needed
-        is_open = (failures >= fewest_fatal) & ~self.surely_fails & (self.law > _NEGLIGIBLE)
+        is_open = (failures >= fewest_fatal) & ~self.surely_fails & (self.law > NEGLIGIBLE)
         self.sampled = failures[is_open]
         chances = self.law[is_open]
         self.shares = (1 - EVEN_SHARE) * chances / chances.sum() + EVEN_SHARE / max(len(chances), 1)

@@ -1,9 +1,11 @@
 """A look inside the estimators, for teaching."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from reliacore.budget import report_progress
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.chunks import Seed, checked_seed, purpose_of
 from reliacore.sampling.disjoint import disjoint_sets_of
@@ -55,11 +57,13 @@ def rvr_steps(system: System, rng: Seed = None, *, cut_rule: str | None = None) 
     >>> first.cut, round(first.cut_probability, 6)
     (('1', '2'), 0.01)
     """
-    estimator, names = Rvr(system, cut_rule), list(system.components)
+    return list(walk(Rvr(system, cut_rule), list(system.components), checked_seed(rng)))
+
+
+def walk(estimator: Rvr, names: list[str], seed: int) -> Iterator[RvrStep]:
     flat, rules = estimator.flat, estimator.rules
     states, node, scratch = rules.start.copy(), empty_node(flat), scratch_for(flat)
-    uniforms = stream(checked_seed(rng), purpose_of("rvr"), 0)
-    steps: list[RvrStep] = []
+    uniforms = stream(seed, purpose_of("rvr"), 0)
     total, weight = 0.0, 1.0
     while True:
         length, probability, _ = expand(flat, rules, states, -1, node, scratch)
@@ -72,13 +76,12 @@ def rvr_steps(system: System, rng: Seed = None, *, cut_rule: str | None = None) 
         )
         cut = tuple(names[member] for member in members)
         drawn = cut[turn] if cut else None
-        steps.append(
-            RvrStep(
-                working, failed, cut, probability, weight, total, tuple(chances.tolist()), drawn
-            )
+        yield RvrStep(
+            working, failed, cut, probability, weight, total, tuple(chances.tolist()), drawn
         )
         if not cut:
-            return steps
+            return
+        report_progress((len(working) + len(failed)) / len(names))
         weight *= float(factors[turn])
         states[members[:turn]], states[members[turn]] = DOWN, UP
 

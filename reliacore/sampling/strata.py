@@ -8,7 +8,7 @@ import numpy as np
 from reliacore.errors import TooLargeError
 from reliacore.model.system import System
 from reliacore.sampling.chunks import Chunks, Seed, checked_samples
-from reliacore.sampling.conditional import Conditional
+from reliacore.sampling.conditional import NEGLIGIBLE, Conditional
 from reliacore.sampling.theory import exact_failure_shares
 
 if TYPE_CHECKING:
@@ -41,10 +41,11 @@ def strata(system: System, samples: int = 100_000, rng: Seed = None) -> "pd.Data
     share = np.where(counts[0] > 0, counts[1] / np.maximum(counts[0], 1), estimator.surely_fails)
     exact = np.full(len(law), np.nan)
     with suppress(TooLargeError):
-        exact = exact_failure_shares(system, law)
+        exact = np.where(estimator.surely_fails, 1.0, exact_failure_shares(system, law))
     table = pd.DataFrame(
         {"probability": law, "samples": counts[0], "failures": counts[1], "share": share}
         | {"contribution": law * share, "exact_share": exact},
         index=pd.Index(len(system.components) - np.arange(len(law)), name="working"),
     )
-    return table[table.probability > 0]
+    # A stratum too rare to be sampled has no share to show, and few digits for an exact one.
+    return table[law > np.where(estimator.surely_fails, 0, NEGLIGIBLE)]

@@ -2,20 +2,24 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from reliacore.errors import TooLargeError
+from reliacore.errors import InvalidSystemError, TooLargeError, shown
 from reliacore.exact.by_count import failure_by_count
 from reliacore.exact.compiler import diagram_of
+from reliacore.exact.diagram import FIRST, Diagram
+from reliacore.exact.minimal_sets import minimal_cuts, minimal_paths
 from reliacore.exact.probability import outcomes
 from reliacore.kernel import Array
+from reliacore.model.component import as_number
 from reliacore.model.system import System, logic_of, probabilities_of
+from reliacore.sampling.chunks import checked_samples
 from reliacore.sampling.conditional import Conditional
 from reliacore.sampling.disjoint import disjoint_sets_of
 from reliacore.sampling.fishman import Fishman
-from reliacore.sampling.insight import rvr_steps
+from reliacore.sampling.insight import disjoint_sets, walk
 from reliacore.sampling.run import estimator_for
 from reliacore.sampling.rvr import Rvr
 from reliacore.sampling.rvr_variance import rvr_variance
@@ -45,12 +49,18 @@ class ExactVariance:
 
     def relative_error(self, samples: int) -> float:
         """The standard error over Q; NaN where it is not known."""
+        samples = checked_samples(samples, fewest=1)
         if self.variance is None or not self.unreliability:
             return math.nan
         return math.sqrt(self.variance / samples) / self.unreliability
 
     def samples_needed(self, relative_error: float) -> float:
-        return max((self.relative_error(1) / relative_error) ** 2, 1.0)
+        if not as_number(relative_error) > 0:
+            raise InvalidSystemError(
+                f"relative_error must be a number above 0, not {shown(relative_error)}."
+            )
+        ratio = self.relative_error(1) / relative_error
+        return max(ratio * ratio, 1.0)  # A power would raise where this overflows.
 
 
 def exact_variance(system: System, method: str, *, cut_rule: str | None = None) -> ExactVariance:
@@ -63,7 +73,8 @@ def exact_variance(system: System, method: str, *, cut_rule: str | None = None) 
     49.7
     """
     logic, (p, q) = logic_of(system), probabilities_of(system)
-    h, unreliability = outcomes(diagram_of(logic), p, q).tolist()
+    diagram = diagram_of(logic)
+    h, unreliability = outcomes(diagram, p, q).tolist()
     estimator, crude = estimator_for(system, method, cut_rule), h * unreliability
     variance: float | None = crude
     bound = None
@@ -71,27 +82,53 @@ def exact_variance(system: System, method: str, *, cut_rule: str | None = None) 
         bounds = disjoint_sets_of(logic).bounds(p, q)
         above, below = bounds.distances(h, unreliability)
         is_lost = min(above, below) < 1e3 * _ROUNDING * min(h, unreliability)
-        variance = 0.0 if not estimator.gap else None if is_lost else float(above * below)
+        variance = float(above * below)
+        if is_lost or not estimator.gap:
+            variance = None if estimator.gap and not _has_a_tight_bound(system) else 0.0
     elif isinstance(estimator, Conditional):
         variance = None
         with suppress(TooLargeError):
-            shares = exact_failure_shares(system, estimator.law)[estimator.sampled]
-            chances = estimator.law[estimator.sampled]
-            variance = float(np.sum(chances**2 * shares * (1 - shares) / estimator.shares))
+            # Each outcome has its own sum, since 1 - a share near 1 has no digits left.
+            fails, works = (
+                _by_failures(each, p, q)[estimator.sampled] for each in (diagram, _negated(diagram))
+            )
+            variance = float(np.sum(fails * works / estimator.shares))
     elif isinstance(estimator, Rvr):
         variance = rvr_variance(estimator.flat, estimator.rules)
-        rest = unreliability - rvr_steps(system, 0, cut_rule=cut_rule)[0].total
-        if not estimator.is_guided and rest > _ROUNDING * unreliability:
-            bound = unreliability / rest
-    if variance is not None and math.sqrt(variance) < _ROUNDING * min(h, unreliability):
-        variance = 0.0
+        if variance is not None and math.sqrt(variance) < _ROUNDING * min(h, unreliability):
+            variance = 0.0
+        if not estimator.is_guided:
+            rest = unreliability - next(walk(estimator, list(system.components), 0)).total
+            bound = unreliability / rest if rest > _ROUNDING * unreliability else None
     ratio = None if variance is None or not crude else crude / variance if variance else math.inf
     return ExactVariance(unreliability, variance, ratio, bound)
 
 
 def exact_failure_shares(system: System, law: Array) -> Array:
     """P(the system fails | f components have failed), given the law of f."""
-    joint = failure_by_count(diagram_of(logic_of(system)), *probabilities_of(system))
+    joint = _by_failures(diagram_of(logic_of(system)), *probabilities_of(system))
     with np.errstate(invalid="ignore", divide="ignore"):
-        shares = np.minimum(joint[::-1][: len(law)] / law, 1)
+        shares = np.minimum(joint[: len(law)] / law, 1)
     return np.where(shares > 1 - _ROUNDING, 1.0, shares)
+
+
+def _by_failures(diagram: Diagram, p: Array, q: Array) -> Array:
+    """Entry f: P(the diagram fails and f components have failed)."""
+    return failure_by_count(diagram, p, q)[::-1]
+
+
+def _negated(diagram: Diagram) -> Diagram:
+    root = diagram.root ^ (diagram.root < FIRST)
+    return replace(diagram, children=diagram.children ^ (diagram.children < FIRST), root=root)
+
+
+def _has_a_tight_bound(system: System) -> bool:
+    """The disjoint paths, or cuts, are all that there are: every sample has the same outcome."""
+    with suppress(TooLargeError):
+        for minimal, chosen in zip(
+            (minimal_paths, minimal_cuts), disjoint_sets(system), strict=True
+        ):
+            every = minimal(system)
+            if every.count == len(chosen) and set(every) == set(map(frozenset, chosen)):
+                return True
+    return False
