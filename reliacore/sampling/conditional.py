@@ -35,7 +35,9 @@ class Conditional(Estimator):
         fewest_fatal, fewest_needed = _smallest_sizes(system, self.flat)
         failures = np.arange(len(self.law))
         self.surely_fails = self.flat.size - failures < fewest_needed
-        is_open = (failures >= fewest_fatal) & ~self.surely_fails & (self.law > NEGLIGIBLE)
+        is_uncertain = (failures >= fewest_fatal) & ~self.surely_fails
+        is_open = is_uncertain & (self.law > NEGLIGIBLE)
+        self._left_out = float(self.law[is_uncertain & ~is_open].sum())
         self.sampled = failures[is_open]
         chances = self.law[is_open]
         self.shares = (1 - EVEN_SHARE) * chances / chances.sum() + EVEN_SHARE / max(len(chances), 1)
@@ -57,7 +59,12 @@ class Conditional(Estimator):
     def summarise(self, tally: Array, samples: int, confidence: float) -> Summary:
         floor = min(float(self.law[self.surely_fails].sum()), 1.0)
         if not len(self.sampled):
-            return known_exactly(floor)
+            if floor + self._left_out == floor:
+                return known_exactly(floor)
+            warning = "The uncertain strata are too rare to sample, so Q is only bounded."
+            return Summary(
+                floor, self._left_out, (floor, floor + self._left_out), (warning,), False
+            )
         trials, failures = tally
         span = float(self.law[self.sampled].sum())
         steps = self.law[self.sampled] / span / trials  # What one more failure would add.
@@ -83,7 +90,7 @@ class Conditional(Estimator):
             warnings = (f"{what}, so the variance is unknown.",)
         elif max(hidden) > error or variance**2 < FEW_EVENTS * float(steps**4 @ spreads):
             warnings = ("The likeliest strata saw few failures, so the variance is a rough guess.",)
-        interval = (floor + span * low, min(floor + span * high, 1.0))
+        interval = (floor + span * low, min(floor + span * high + self._left_out, 1.0))
         return Summary(floor + span * share, span * error, interval, warnings, variance > 0)
 
 

@@ -50,6 +50,12 @@ def test_strata_too_rare_to_sample_show_no_wrong_share(q):
     assert (list(table.share), list(table.exact_share)) == (fails, fails)
 
 
+def test_strata_too_rare_to_sample_do_not_make_q_exactly_zero():
+    found = rc.estimate(BRIDGE.with_probabilities(q=1e-150), "conditional", 100, rng=1)
+    assert found.interval[0] <= 2e-300 <= found.interval[1]
+    assert "too rare" in found.warnings[0]
+
+
 @pytest.mark.parametrize("formula", ["parallel(series(a, b), c)", "series(parallel(a, b), c)"])
 def test_fishman_is_exact_where_a_bound_is(formula):
     system = rc.from_formula(formula, p=0.9)
