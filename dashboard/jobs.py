@@ -1,25 +1,29 @@
-"""Simulations in the background. All visitors share a few threads, which take one short step of
-each job in turn. A job runs only while its page renews its lease."""
+"""Simulations in the background. Each has a thread, but only a few run at once, in short turns.
+A job runs only while its page renews its lease."""
 
 import logging
 import os
 import sys
 import threading
 import time
-from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
 
 import reliacore as rc
 from dashboard import warm_up
+from dashboard.turns import Turns
 
-# At least two, so that the set-up of one huge system does not hold up all other jobs.
 WORKERS = max(2, min(4, (os.cpu_count() or 2) - 1))
 LEASE_SECONDS = 5.0
+LONG_STEP_SECONDS = 2.0  # A step that has lasted this long is not finished for nobody.
+_TURN_SECONDS = 0.1
+_BROKEN_OFF = "The run was broken off in the middle of a long step. Press Start to begin again."
 
-_turns: deque["Job"] = deque()
-_changed = threading.Condition()
-_workers: list[threading.Thread] = []
+_turns = Turns(WORKERS)
+
+
+class _Abandoned(Exception):
+    pass
 
 
 class Job:
@@ -27,8 +31,9 @@ class Job:
 
     def __init__(self, steps: Iterator[float]) -> None:
         self._steps = steps
-        self._is_queued = False
-        self._lease_ends = self._rests_until = 0.0
+        self._lock = threading.Lock()
+        self._has_thread = False
+        self._lease_ends = self._step_began = self._turn_began = 0.0
         self.is_stopped = self.is_done = False
         self.error: str | None = None
         self.renew()
@@ -46,54 +51,56 @@ class Job:
 
     def renew(self) -> None:
         """Also takes up a job again that was left while its page was hidden."""
-        with _changed:
+        with self._lock:
             self._lease_ends = time.monotonic() + LEASE_SECONDS
-            if self.is_running and not self._is_queued:
-                self._is_queued = True
-                _turns.append(self)
-                _changed.notify()
-            while len(_workers) < WORKERS:
-                _workers.append(threading.Thread(target=_work, name="simulation", daemon=True))
-                _workers[-1].start()
+            if self.is_running and not self._has_thread:
+                self._has_thread = True
+                threading.Thread(target=self._work, name="simulation", daemon=True).start()
 
-    def _step(self) -> None:
+    @property
+    def _is_wanted(self) -> bool:
+        return self.is_running and time.monotonic() < self._lease_ends
+
+    def _goes_on(self) -> bool:
+        with self._lock:
+            self._has_thread = self._is_wanted
+            return self._has_thread
+
+    def _work(self) -> None:
+        if sys.platform == "linux":  # Pages go first. Elsewhere this would slow the whole process.
+            with suppress(OSError):
+                os.nice(5)
+        with rc.budget(on_progress=self._give_way):
+            while self._goes_on():
+                if warm_up.is_ready("simulation", timeout=1):
+                    time.sleep(self._step())
+
+    def _step(self) -> float:
+        self._wait_for_turn()
+        self._step_began, rest = self._turn_began, None
         try:
             rest = next(self._steps, None)
+        except _Abandoned:
+            self.error = _BROKEN_OFF
         except rc.ReliacoreError as error:
-            rest, self.error = None, str(error)
+            self.error = str(error)
         except Exception:
             logging.getLogger(__name__).exception("A simulation failed")
-            rest, self.error = None, "The simulation failed inside Reliacore. See its terminal."
+            self.error = "The simulation failed inside Reliacore. See its terminal."
+        finally:
+            _turns.leave(self)
         self.is_done = rest is None
-        self._rests_until = time.monotonic() + (rest or 0)
+        return rest or 0
 
+    def _wait_for_turn(self) -> None:
+        _turns.wait(self)
+        self._turn_began = time.monotonic()
 
-def _work() -> None:
-    if sys.platform == "linux":  # Pages go first. Elsewhere this would slow the whole process.
-        with suppress(OSError):
-            os.nice(5)
-    while not warm_up.is_ready("simulation", timeout=1):
-        continue
-    while True:
-        _take_turn(_next_job())
-
-
-def _take_turn(job: Job) -> None:
-    if job.is_running:
-        job._step()
-    with _changed:
-        job._is_queued = job.is_running and time.monotonic() < job._lease_ends
-        if job._is_queued:
-            _turns.append(job)
-            _changed.notify()
-
-
-def _next_job() -> Job:
-    with _changed:
-        while True:
-            now = time.monotonic()
-            ready = next((job for job in _turns if job._rests_until <= now), None)
-            if ready is not None:
-                _turns.remove(ready)
-                return ready
-            _changed.wait(min((job._rests_until - now for job in _turns), default=None))
+    def _give_way(self, _share: float) -> None:
+        """The library calls this from within a step, which on a huge system can be long."""
+        now = time.monotonic()
+        if now - self._step_began > LONG_STEP_SECONDS and not self._is_wanted:
+            raise _Abandoned
+        if now - self._turn_began > _TURN_SECONDS:
+            _turns.leave(self)
+            self._wait_for_turn()

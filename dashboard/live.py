@@ -85,5 +85,8 @@ def follow(
 def _status(live: Live[Kind]) -> str:
     if not warm_up.is_ready("simulation"):
         return warm_up.MESSAGE
-    phase = "Finished" if live.job.is_done else "Stopped" if live.job.is_stopped else "Running"
+    job = live.job
+    phase = (
+        "Running" if job.is_running else "Finished" if job.is_done and not job.error else "Stopped"
+    )
     return f"{phase}: {live.experiment.status}"

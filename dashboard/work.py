@@ -5,11 +5,8 @@ arrival. It redraws its progress bar often, and that is where Streamlit ends a s
 has moved on or gone.
 """
 
-import threading
 import time
-from collections import deque
 from collections.abc import Callable
-from contextlib import ExitStack
 from typing import TypeVar
 
 import streamlit as st
@@ -18,15 +15,14 @@ import reliacore as rc
 from dashboard import text, warm_up
 from dashboard.guard import Cancelled
 from dashboard.state import workspace
+from dashboard.turns import Turns
 
 Value = TypeVar("Value")
 
 _QUICK_SECONDS = 0.3
 _REDRAW_SECONDS = 0.15
-LONG_COMPUTATIONS = 2
 
-_queue: deque[object] = deque()  # The first few hold the permits.
-_queue_lock = threading.Lock()
+_permits = Turns(2)
 
 
 class _MustWait(Exception):
@@ -49,65 +45,42 @@ def compute(
             text.note(f"Computing {what} was cancelled.")
             st.button("Compute it", key=f"resume {what}", on_click=cancelled.discard, args=(key,))
         raise Cancelled
-    with ExitStack() as cleanup:
-        watch = _Watch(what, slot, lambda: cancelled.add(key), cleanup)
-        while not warm_up.is_ready(needs, _REDRAW_SECONDS):
-            slot.progress(0.0, warm_up.MESSAGE)
-        watch.restart_clock()
-        try:
-            while True:
-                try:
-                    with rc.budget(on_progress=watch.on_progress):
-                        return function()
-                except _MustWait:
-                    # Waiting inside the computation would hold its memory and its cache lock.
-                    pass
-                watch.wait_for_permit()
-        finally:
-            cleanup.close()
-            slot.empty()
+    while not warm_up.is_ready(needs, _REDRAW_SECONDS):
+        slot.progress(0.0, warm_up.MESSAGE)
+    watch = _Watch(what, slot, lambda: cancelled.add(key))
+    try:
+        while True:
+            try:
+                with rc.budget(on_progress=watch.on_progress):
+                    return function()
+            except _MustWait:
+                # Waiting inside the computation would hold its memory and its cache lock.
+                pass
+            watch.wait_for_permit()
+    finally:
+        _permits.leave(watch)
+        slot.empty()
 
 
 class _Watch:
     def __init__(
-        self,
-        what: str,
-        slot: st.delta_generator.DeltaGenerator,
-        cancel: Callable[[], None],
-        cleanup: ExitStack,
+        self, what: str, slot: st.delta_generator.DeltaGenerator, cancel: Callable[[], None]
     ) -> None:
-        self._what, self._slot, self._cancel, self._cleanup = what, slot, cancel, cleanup
+        self._what, self._slot, self._cancel = what, slot, cancel
         self._bar: st.delta_generator.DeltaGenerator | None = None
-        self._is_queued = False
-        self.restart_clock()
-
-    def restart_clock(self) -> None:
         self._next_redraw = time.monotonic() + _QUICK_SECONDS
 
     def on_progress(self, share: float) -> None:
         if time.monotonic() < self._next_redraw:
             return
-        if not self._has_permit():
+        if not _permits.wait(self, timeout=0):
             raise _MustWait
         self._redraw(share, f"Computing {self._what}…")
         self._next_redraw = time.monotonic() + _REDRAW_SECONDS
 
     def wait_for_permit(self) -> None:
-        while not self._has_permit():
+        while not _permits.wait(self, _REDRAW_SECONDS):
             self._redraw(0.0, "Waiting for other visitors' computations…")
-            time.sleep(_REDRAW_SECONDS)
-
-    def _has_permit(self) -> bool:
-        with _queue_lock:
-            if not self._is_queued:
-                self._is_queued = True
-                _queue.append(self)
-                self._cleanup.callback(self._leave_queue)
-            return _queue.index(self) < LONG_COMPUTATIONS
-
-    def _leave_queue(self) -> None:
-        with _queue_lock:
-            _queue.remove(self)
 
     def _redraw(self, share: float, words: str) -> None:
         if self._bar is None:

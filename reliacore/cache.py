@@ -6,8 +6,11 @@ from collections.abc import Callable, Hashable
 from typing import Any, Protocol, TypeVar
 from weakref import WeakValueDictionary
 
+from reliacore.budget import report_progress
+
 CAPACITY_BYTES = 1_000_000_000
 _ENTRY_BYTES = 2_000  # The key and the Python objects around the arrays.
+_WAIT_SECONDS = 0.05
 
 
 class Sized(Protocol):
@@ -41,11 +44,15 @@ class ByteBoundedCache:
             return value
         with self._lock:
             builder = self._building.setdefault(key, threading.Lock())
-        with builder:
+        while not builder.acquire(timeout=_WAIT_SECONDS):
+            report_progress(0.0)  # So that waiting for another thread's build can be cancelled too.
+        try:
             if (value := self.peek(key)) is None:
                 value = build()
                 self._keep(key, value)
             return value
+        finally:
+            builder.release()
 
     def clear(self) -> None:
         with self._lock:

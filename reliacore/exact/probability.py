@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from reliacore.arguments import checked_list
 from reliacore.budget import report_progress
 from reliacore.exact.compiler import diagram_of
 from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram
@@ -61,7 +62,10 @@ def reliability_curve(system: System, points: Iterable[float]) -> "pd.DataFrame"
     """
     import pandas as pd
 
-    p = np.array([checked_probability(point, "A point") for point in points], np.float64)
+    p = np.array(
+        [checked_probability(point, "A point") for point in checked_list(points, "points")],
+        np.float64,
+    )
     q = np.array([complement(point) for point in p], np.float64)
     spread = np.ones(len(system.components))
     table = outcomes(diagram_of(logic_of(system)), np.outer(p, spread), np.outer(q, spread))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from reliacore.arguments import checked_list
 from reliacore.budget import report_progress
 from reliacore.errors import InvalidSystemError, TooLargeError, listed, shown
 from reliacore.exact.compiler import diagram_of
@@ -16,7 +17,6 @@ from reliacore.exact.pivots import pivots_of
 from reliacore.exact.probability import H, Q, outcomes
 from reliacore.kernel import Array
 from reliacore.logs import log_of
-from reliacore.measures.arguments import checked_list
 from reliacore.measures.importance import by_component
 from reliacore.measures.laws import Values, landmarks, values_at
 from reliacore.measures.quadrature import integrate, panel_edges

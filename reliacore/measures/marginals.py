@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from reliacore.arguments import checked_list
 from reliacore.kernel import Array
 from reliacore.logs import log_of
-from reliacore.measures.arguments import checked_list
 from reliacore.model.component import checked_probability, complement
 from reliacore.model.system import System, needs_of, probabilities_of
 

@@ -1,6 +1,7 @@
 """A system: a structure, its components and its common causes."""
 
 import copy
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
-from reliacore.limits import MAX_COMPONENTS
+from reliacore.limits import MAX_CAUSE_STEPS, MAX_COMPONENTS
 from reliacore.model.component import Component, checked_probability
 from reliacore.model.logic import Logic, Needs, Structure, build_logic
 from reliacore.model.network import Network
@@ -56,6 +57,8 @@ class System:
         # Shared with every copy that differs only in probabilities, so that it is built once.
         self._logic: list[Logic] = []
         self._check_names()
+        if self._causes:
+            needs_of(self)  # Refuses chains that are too long.
 
     @property
     def structure(self) -> Structure:
@@ -220,13 +223,20 @@ def logic_of(system: System) -> Logic:
 def needs_of(system: System) -> dict[str, Needs]:
     """For each component its own number, then those of its causes, direct or through others."""
     needs = {name: [number] for number, name in enumerate(system.components)}
-    causes = system.common_causes
+    causes, steps = system.common_causes, 0
+    places = Counter(system.structure.names() if causes else ())
     for cause in causes:
         waiting, seen = [cause], {cause}
         while waiting:
             for name in causes.get(waiting.pop(), ()):
+                steps += places[name] or 1
                 if name not in seen:
                     seen.add(name)
                     waiting.append(name)
                     needs[name].append(needs[cause][0])
+        if steps > MAX_CAUSE_STEPS:
+            raise InvalidSystemError(
+                f"The common causes up to {shown(cause)} reach more than {MAX_CAUSE_STEPS:,} "
+                "places between them, which is the limit. Shorten the chains of causes."
+            )
     return {name: tuple(numbers) for name, numbers in needs.items()}

@@ -42,6 +42,7 @@ class Chunks:
         self.sampler, self.target, self.seed = sampler, samples, checked_seed(rng)
         self._purpose = purpose_of(purpose)
         self._waiting = _schedule(samples, sampler.nanoseconds)
+        self._begun: Chunk | None = None  # Drawn again if a progress hook interrupts it.
         self.tally: Any = None
         self.samples, self.seconds = 0, 0.0
 
@@ -50,8 +51,11 @@ class Chunks:
         return self.samples == self.target
 
     def advance(self) -> None:
-        if chunk := next(self._waiting, None):
-            self._add(chunk, *_draw(self.sampler, self.seed, self._purpose, chunk))
+        chunk = self._begun = self._begun or next(self._waiting, None)
+        if chunk:
+            drawn = _draw(self.sampler, self.seed, self._purpose, chunk)
+            self._begun = None
+            self._add(chunk, *drawn)
 
     def finish(self, executor: Executor | None) -> None:
         if executor is None:

@@ -180,18 +180,25 @@ def _minimum_cut(flat: Flat, states: Array, weights: Array, cut: Array, scratch:
     return count
 
 
+@inlined
+def _is_dearer(cost: Array, signal: int, other: int) -> bool:
+    return cost[signal] > cost[other] or (cost[signal] == cost[other] and signal > other)
+
+
 @kernel_in_place
-def _cheapest_first(inputs: Array, cost: Array, wanted: int, chosen: Array) -> None:
-    """Put the ``wanted`` cheapest inputs into ``chosen``, by insertion."""
-    count = 0
-    for signal in inputs:
-        if count < wanted or (count > 0 and cost[signal] < cost[chosen[count - 1]]):
-            count = min(count + 1, wanted)
-            at = count - 1
-            while at > 0 and cost[chosen[at - 1]] > cost[signal]:
-                chosen[at] = chosen[at - 1]
-                at -= 1
-            chosen[at] = signal
+def _choose_cheapest(inputs: Array, cost: Array, wanted: int, chosen: Array) -> None:
+    """Put the ``wanted`` cheapest inputs into ``chosen``, as a heap with the dearest on top."""
+    for index in range(len(inputs) if wanted > 0 else 0):
+        signal, at = inputs[index], max(wanted - 1 - index, 0)
+        if index >= wanted and not _is_dearer(cost, chosen[0], signal):
+            continue
+        while 2 * at + 1 < wanted:
+            child = 2 * at + 1
+            child += child + 1 < wanted and _is_dearer(cost, chosen[child + 1], chosen[child])
+            if not _is_dearer(cost, chosen[child], signal):
+                break
+            chosen[at], at = chosen[child], child
+        chosen[at] = signal
 
 
 @kernel_in_place
@@ -219,7 +226,7 @@ def cheapest_set(
             if is_marking and not needed[first + gate]:
                 continue
             if wanted < len(inputs):
-                _cheapest_first(inputs, cost, wanted, chosen)
+                _choose_cheapest(inputs, cost, wanted, chosen)
             total = _UNBREAKABLE * (wanted > len(inputs))
             for index in range(min(wanted, len(inputs))):
                 signal = chosen[index] if wanted < len(inputs) else inputs[index]

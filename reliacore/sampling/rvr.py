@@ -12,7 +12,7 @@ import numpy as np
 
 from reliacore.cache import structure_cache
 from reliacore.errors import InvalidSystemError, shown
-from reliacore.kernel import Array
+from reliacore.kernel import Array, kernel_in_place
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.cuts import both_weightings, cut_weights
 from reliacore.sampling.estimator import Estimator, Summary, known_exactly
@@ -73,9 +73,7 @@ class Rvr(Estimator):
             walker = Walker(self.flat, self.rules)
         values, _ = walker.walk(stream, count)
         self._idle_walkers.append(walker)
-        lowest, highest = values.min(), values.max()
-        mean = lowest + (values - lowest).mean()
-        return np.array([count, mean, _norm(values - mean), lowest, highest])
+        return np.array([count, *_describe(values)])
 
     def merge(self, tally: Array, other: Array) -> Array:
         """Chan's update, on the root of the sum of squares, so that a tiny Q cannot underflow."""
@@ -138,6 +136,21 @@ class ZeroVarianceRvr(Rvr):
     guess perfect, every sample would equal Q."""
 
     is_guided = True
+
+
+@kernel_in_place
+def _describe(values: Array) -> tuple[float, float, float, float]:
+    """The mean, the root of the sum of squares about it, the lowest and the highest."""
+    lowest = highest = values[0]
+    for value in values:
+        lowest, highest = min(lowest, value), max(highest, value)
+    excess = squares = 0.0
+    for value in values:
+        excess += value - lowest
+    mean, unit = lowest + excess / len(values), max(highest - lowest, 5e-324)
+    for value in values:
+        squares += ((value - mean) / unit) ** 2
+    return mean, unit * math.sqrt(squares), lowest, highest
 
 
 def _norm(values: Array) -> float:

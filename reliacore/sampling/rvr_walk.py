@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.bits import int64
+from reliacore.budget import report_progress
 from reliacore.kernel import Array, inlined, kernel_in_place
 from reliacore.sampling.cuts import NO_CUT, likeliest_cut, ordered_cut, source_cut
 from reliacore.sampling.flat import Flat
@@ -24,6 +25,10 @@ _COMPONENT, _PARENT, _ELDEST = range(3)
 _SUM, _SCALE, _WEIGHT = range(3)
 _UNEXPLORED, _LEAF = -1, -2
 _BRANCHES = 1 << 19  # 25 MB when full.
+
+# Where the walks have got to. On a huge system one takes seconds, so they can pause within one.
+_USED, _SAMPLE, _BRANCH, _IS_KEPT = range(4)
+_WORK_BETWEEN_PAUSES = 20_000_000
 
 
 class Rules(NamedTuple):
@@ -100,12 +105,16 @@ class Walker:
         children[0], totals[0] = _UNEXPLORED, (0, 1, 1)
         self._given = (flat, rules, tilt, rules.start.copy(), empty_node(flat), scratch_for(flat))
         self._tree = (children, np.empty(room), np.empty((room, 3), np.int32), totals)
-        self._used = 1
+        self._place = np.array([1, 0, 0, 0], np.int64)
+        self._cuts_between_pauses = 1 + _WORK_BETWEEN_PAUSES // flat.extent
 
     def walk(self, stream: Array, count: int) -> tuple[Array, Array]:
         """Samples, and their weights."""
         values, weights = np.empty(count), np.empty(count)
-        self._used = _walk(*self._given, *self._tree, self._used, stream, values, weights)
+        arguments = (*self._given, *self._tree, self._place, self._cuts_between_pauses, stream)
+        self._place[_SAMPLE] = 0
+        while not _walk(*arguments, values, weights):
+            report_progress(int(self._place[_SAMPLE]) / count)
         return values, weights
 
 
@@ -124,6 +133,15 @@ def _decide(states: Array, links: Array, branch: int) -> None:
     states[links[branch, _COMPONENT]] = UP
 
 
+@inlined
+def _restore(states: Array, start: Array, links: Array, branch: int) -> None:
+    for component in range(len(states)):
+        states[component] = start[component]
+    while branch != 0:
+        _decide(states, links, branch)
+        branch = int64(links[branch, _PARENT])
+
+
 @kernel_in_place
 def _walk(
     flat: Flat,
@@ -136,26 +154,30 @@ def _walk(
     thresholds: Array,
     links: Array,
     totals: Array,
-    used: int,
+    place: Array,
+    cuts_left: int,
     stream: Array,
     values: Array,
     weights: Array,
-) -> int:
-    start, cut, branches = rules.start, node.cut, node.branches
-    for sample in range(len(values)):
-        branch = 0
+) -> bool:
+    """Go on from ``place``. Returns False if it had to pause before the last sample was done."""
+    start, cut, branches, used = rules.start, node.cut, node.branches, place[_USED]
+    for sample in range(place[_SAMPLE], len(values)):
+        branch = paused_at = place[_BRANCH]
         while children[branch] >= 0:
             branch = _pick(thresholds, children[branch], stream)
         total, scale, weight = totals[branch, _SUM], totals[branch, _SCALE], totals[branch, _WEIGHT]
         if children[branch] == _UNEXPLORED:
-            for component in range(len(states)):
-                states[component] = start[component]
-            ancestor, boundary, is_kept = branch, int64(-1), True
-            while ancestor != 0:
-                _decide(states, links, ancestor)
-                ancestor = links[ancestor, _PARENT]
+            boundary, is_kept, place[_BRANCH] = int64(-1), not paused_at or place[_IS_KEPT] != 0, 0
+            if not paused_at:
+                _restore(states, start, links, branch)
             while True:
+                if cuts_left <= 0:
+                    place[_USED], place[_SAMPLE] = used, sample
+                    place[_BRANCH], place[_IS_KEPT] = branch, is_kept
+                    return False
                 length, added, boundary = expand(flat, rules, states, boundary, node, scratch)
+                cuts_left -= 1 + length * rules.is_guided
                 total += scale * added
                 if length == 0:
                     if is_kept:
@@ -185,4 +207,5 @@ def _walk(
                 scale, weight = totals[branch, _SCALE], totals[branch, _WEIGHT]
                 _decide(states, links, branch)
         values[sample], weights[sample] = total, weight
-    return used
+    place[_USED] = used
+    return True

@@ -32,7 +32,9 @@ AWKWARD = {
 }
 # What may be shown in red: a fact about the system, rather than a fault.
 EXPECTED_ALERTS = re.compile("never works|never fails|The system has failed")
-SIGNS_OF_TROUBLE = re.compile(r"Traceback|\b(nan|NaN|undefined|None|inf|null)\b|\[object|1\.000")
+SIGNS_OF_TROUBLE = re.compile(
+    r"Traceback|\b(nan|NaN|undefined|None|inf|null)\b|\[object|\b1\.000+\b"
+)
 
 
 def walk(visitor, *, simulate):

@@ -1,11 +1,13 @@
-import threading
 import time
-from contextlib import ExitStack
 
+import numpy as np
 import pytest
 
 import reliacore as rc
-from dashboard import jobs, warm_up, work
+from dashboard import jobs, warm_up
+from dashboard.turns import Turns
+from reliacore.budget import report_progress
+from reliacore.cache import ByteBoundedCache
 
 
 @pytest.fixture(autouse=True)
@@ -28,21 +30,64 @@ def endless(counts, name):
         yield 0
 
 
-def test_many_endless_jobs_share_a_few_threads_and_all_advance():
-    counts = dict.fromkeys(range(12), 0)
-    running = [jobs.Job(endless(counts, name)) for name in counts]
-    assert eventually(lambda: [job.renew() for job in running] and min(counts.values()) > 20)
-    assert sum(thread.name == "simulation" for thread in threading.enumerate()) == jobs.WORKERS
+def one_endless_step(counts, name):
+    for _ in endless(counts, name):
+        report_progress(0.5)
+    yield 0
+
+
+def stop_all(running):
     for job in running:
         job.stop()
-    assert eventually(lambda: not any(job._is_queued for job in running))
+    assert eventually(lambda: not any(job._has_thread for job in running))
+
+
+def test_many_endless_jobs_all_advance_but_only_a_few_at_once():
+    counts, at_work, crowds = dict.fromkeys(range(12), 0), set(), set()
+
+    def watched(name):
+        while True:
+            at_work.add(name)
+            time.sleep(0.002)
+            crowds.add(len(at_work))
+            at_work.remove(name)
+            counts[name] += 1
+            yield 0
+
+    running = [jobs.Job(watched(name)) for name in counts]
+    assert eventually(lambda: [job.renew() for job in running] and min(counts.values()) > 20)
+    stop_all(running)
+    assert max(crowds) == jobs.WORKERS
+
+
+def test_long_steps_give_way_and_are_broken_off_when_stopped(monkeypatch):
+    monkeypatch.setattr(jobs, "LONG_STEP_SECONDS", 0)
+    counts = dict.fromkeys(range(jobs.WORKERS + 2), 0)
+    running = [jobs.Job(one_endless_step(counts, name)) for name in counts]
+    assert eventually(lambda: [job.renew() for job in running] and min(counts.values()) > 1)
+    stop_all(running)
+    assert all("broken off" in job.error for job in running)
+
+
+def test_jobs_that_wait_for_one_build_leave_its_builder_a_turn():
+    cache = ByteBoundedCache(10**6)
+
+    def build():
+        for _ in range(5):
+            time.sleep(0.06)
+            report_progress(0.5)
+        return np.zeros(1)
+
+    running = [jobs.Job(cache.get("it", build)[0] for _ in [0]) for _ in range(jobs.WORKERS + 2)]
+    assert eventually(lambda: [job.renew() for job in running] and all(j.is_done for j in running))
+    assert [job.error for job in running] == [None] * len(running)
 
 
 def test_a_job_ends_when_its_visitor_has_gone_and_resumes_on_return(monkeypatch):
     monkeypatch.setattr(jobs, "LEASE_SECONDS", 0.05)
     counts = {"job": 0}
     job = jobs.Job(endless(counts, "job"))
-    assert eventually(lambda: not job._is_queued)
+    assert eventually(lambda: not job._has_thread)
     left_at = counts["job"]
     job.renew()
     assert eventually(lambda: counts["job"] > left_at)
@@ -54,11 +99,8 @@ def test_a_refusal_ends_its_job_with_the_message():
     assert job.error.startswith("Too few samples")
 
 
-def test_only_a_few_long_computations_hold_a_permit_in_order_of_arrival():
-    stacks = [ExitStack() for _ in range(work.LONG_COMPUTATIONS + 2)]
-    watches = [work._Watch("it", None, None, stack) for stack in stacks]
-    assert [each._has_permit() for each in watches] == [True] * work.LONG_COMPUTATIONS + [False] * 2
-    stacks[0].close()
-    assert [each._has_permit() for each in watches[-2:]] == [True, False]
-    for stack in stacks:
-        stack.close()
+def test_turns_come_in_order_of_arrival():
+    turns = Turns(2)
+    assert [turns.wait(who, 0) for who in "abcd"] == [True, True, False, False]
+    turns.leave("a")
+    assert [turns.wait(who, 0) for who in "dca"] == [False, True, False]

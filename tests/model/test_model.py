@@ -1,5 +1,7 @@
+import itertools
 import math
 import pickle
+import random
 
 import pytest
 from hypothesis import given
@@ -85,3 +87,22 @@ def test_a_diagnosis_agrees_with_enumeration(system, data):
     assert found.works == truth.works[state]
     assert found.down == truth.names - after_causes(system, state)
     assert found.critical == {n for n in truth.names if truth.works[state ^ {n}] != found.works}
+
+
+@pytest.mark.parametrize("names", [12, 60, 4000])
+def test_long_lists_of_sets_are_minimised_as_by_comparing_all_pairs(names):
+    draw = random.Random(names)
+    sets = [draw.sample(range(names), draw.randint(3, 6)) for _ in range(1500)]
+    sets += [[*each, draw.randrange(names)] for each in sets[:100]]
+    distinct = list(dict.fromkeys(frozenset(map(str, each)) for each in sets))
+    minimal = [each for each in distinct if not any(other < each for other in distinct)]
+    assert list(map(frozenset, rc.Paths(map(sorted, distinct)).sets)) == minimal
+
+
+def test_too_many_sets_and_too_long_a_chain_of_causes_are_refused():
+    with pytest.raises(rc.InvalidSystemError, match="more than 200,000 sets"):
+        rc.Cuts(itertools.repeat(["a"]))
+    names = [f"c{number}" for number in range(3000)]
+    chain = {cause: [hit] for cause, hit in itertools.pairwise(names)}
+    with pytest.raises(rc.InvalidSystemError, match="Shorten the chains"):
+        rc.from_paths([names], p=0.9).replace(common_causes=chain)

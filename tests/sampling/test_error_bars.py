@@ -3,8 +3,9 @@ from hypothesis import given
 
 import reliacore as rc
 from benchmarks import coverage
+from reliacore.sampling import rvr_walk
 from reliacore.sampling.chunks import purpose_of
-from reliacore.sampling.run import METHODS
+from reliacore.sampling.run import METHODS, estimator_for
 from reliacore.sampling.rvr import Rvr
 from reliacore.sampling.rvr_walk import Walker
 from reliacore.sampling.streams import stream
@@ -99,3 +100,28 @@ def test_conditional_is_exact_for_a_vote_and_asks_for_enough_samples():
     assert (result.unreliability, result.standard_error) == close((rc.unreliability(system), 0))
     with pytest.raises(rc.InvalidSystemError, match="at least 46"):
         rc.estimate(DODECAHEDRON, "conditional", 20)
+
+
+@pytest.mark.parametrize("method", ["rvr", "zero_variance_rvr"])
+@pytest.mark.parametrize("room", [0, 500, 10**6])
+def test_pauses_within_a_walk_report_progress_and_change_no_sample(monkeypatch, method, room):
+    estimator = estimator_for(rc.load_sample("dodecahedron"), method, None)
+
+    def samples():
+        return Walker(estimator.flat, estimator.rules, room=room).walk(stream(1), 200)[0].tolist()
+
+    unbroken, reports = samples(), []
+    monkeypatch.setattr(rvr_walk, "_WORK_BETWEEN_PAUSES", 0)
+    with rc.budget(on_progress=reports.append):
+        assert samples() == unbroken
+    assert reports.count(0) > 3
+
+
+def test_a_run_that_is_interrupted_within_a_chunk_loses_nothing(monkeypatch):
+    monkeypatch.setattr(rvr_walk, "_WORK_BETWEEN_PAUSES", 0)
+    system = rc.load_sample("dodecahedron")
+    run = rc.Run(system, "rvr", 100, rng=1)
+    with pytest.raises(ZeroDivisionError), rc.budget(on_progress=lambda _: 1 / 0):
+        run.advance()
+    run.advance()
+    assert run.result().unreliability == rc.estimate(system, "rvr", 100, rng=1).unreliability

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from reliacore.arguments import checked_list
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.kernel import Array
 from reliacore.logs import log_of
-from reliacore.measures.arguments import checked_list
 from reliacore.model.component import checked_probability, complement
 from reliacore.model.system import System, probabilities_of
 from reliacore.sampling.disjoint import DisjointSets, SetBounds
