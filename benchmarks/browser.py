@@ -103,7 +103,7 @@ def _following(browser: Any, rounds: int) -> None:
         least=0.9,
     )
     lab = statistics.median(races)
-    report("The Variance lab, over 5 a second", f"{lab:.1f} a second", lab / 5, least=0.9)
+    report("The Variance lab, over 5 a second", f"{lab:.1f} a second", lab / 5, least=1)
 
 
 def _editing(browser: Any) -> None:

@@ -13,13 +13,18 @@ import reliacore as rc
 from dashboard import warm_up
 from dashboard.turns import Turns
 
-WORKERS = max(2, min(4, (os.cpu_count() or 2) - 1))
+WORKERS = max(1, min(4, (os.cpu_count() or 2) - 1))  # One core is left to the pages.
 LEASE_SECONDS = 5.0
 LONG_STEP_SECONDS = 2.0  # A step that has lasted this long is not finished for nobody.
 _TURN_SECONDS = 0.1
+_THREAD_NAME = "simulation"
 _BROKEN_OFF = "The run was broken off in the middle of a long step. Press Start to begin again."
 
 _turns = Turns(WORKERS)
+
+
+def watched_runs() -> int:
+    return sum(thread.name == _THREAD_NAME for thread in threading.enumerate())
 
 
 class _Abandoned(Exception):
@@ -55,7 +60,7 @@ class Job:
             self._lease_ends = time.monotonic() + LEASE_SECONDS
             if self.is_running and not self._has_thread:
                 self._has_thread = True
-                threading.Thread(target=self._work, name="simulation", daemon=True).start()
+                threading.Thread(target=self._work, name=_THREAD_NAME, daemon=True).start()
 
     @property
     def _is_wanted(self) -> bool:

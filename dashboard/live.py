@@ -7,9 +7,10 @@ from typing import Generic, Protocol, TypeVar
 import streamlit as st
 
 from dashboard import guard, text, warm_up
-from dashboard.jobs import Job
+from dashboard.jobs import LEASE_SECONDS, Job, watched_runs
 
 _REFRESH_SECONDS = 0.17  # Five a second, with a little to spare.
+_RUNS_AT_FULL_RATE = 2  # More share the same number of redraws, which leaves room for the others.
 
 
 class Experiment(Protocol):
@@ -65,12 +66,12 @@ def follow(
         changed = "The system or the settings have changed since the last run, so it is not shown. "
         text.note(changed * is_outdated + invitation)
         return
-    was_running = live.job.is_running
+    was_running, interval = live.job.is_running, _interval()
 
-    @st.fragment(run_every=_REFRESH_SECONDS if was_running else None)
+    @st.fragment(run_every=interval if was_running else None)
     def refresh() -> None:
         live.job.renew()
-        if was_running and not live.job.is_running:
+        if was_running and not (live.job.is_running and 0.5 < _interval() / interval < 2):
             st.rerun()
         st.progress(live.experiment.progress, _status(live))
         with guard.section(offer_simulation=False):
@@ -80,6 +81,10 @@ def follow(
                 show(live.experiment)
 
     refresh()
+
+
+def _interval() -> float:
+    return min(_REFRESH_SECONDS * max(watched_runs() / _RUNS_AT_FULL_RATE, 1), LEASE_SECONDS / 2)
 
 
 def _status(live: Live[Kind]) -> str:

@@ -13,15 +13,18 @@ MOST_BARS = 30
 _RAMP = np.array([style.channels(each) for each in ("#9DB4C8", style.ORANGE, "#C8321E")])
 
 
-def shares(values: pd.Series) -> pd.Series:
+def shares(values: pd.Series) -> list[float]:
     """Each value as a share of the largest finite one; an infinite one is 1."""
-    largest = values[np.isfinite(values)].max()
-    return (values / (largest if largest > 0 else 1)).clip(0, 1).fillna(0)
+    return np.nan_to_num((values.to_numpy() / (_largest(values) or 1)).clip(0, 1)).tolist()
 
 
-def colour_of(share: float) -> str:
-    red, green, blue = (round(np.interp(share, [0, 0.5, 1], channel)) for channel in _RAMP.T)
-    return f"rgb({red}, {green}, {blue})"
+def colours_of(shares: list[float]) -> list[str]:
+    channels = (np.interp(shares, [0, 0.5, 1], channel).tolist() for channel in _RAMP.T)
+    return ["rgb({:.0f}, {:.0f}, {:.0f})".format(*each) for each in zip(*channels, strict=True)]
+
+
+def _largest(values: pd.Series) -> float:
+    return max(filter(math.isfinite, values.tolist()), default=0.0)
 
 
 def importance_bars(title: str, values: pd.Series, baseline: pd.Series | None) -> Figure:
@@ -29,26 +32,26 @@ def importance_bars(title: str, values: pd.Series, baseline: pd.Series | None) -
     if len(values) > MOST_BARS:
         title = f"{title}: the {MOST_BARS} largest of {len(values):,}"
         values = values[values.index.isin(values.nlargest(MOST_BARS).index)]
-    largest = values[np.isfinite(values)].max()
+    names, largest = values.index.tolist(), _largest(values)
     # In steps, so that the axis mostly stands still while the bars move.
     ceiling = 1.5 ** math.ceil(math.log(1.1 * largest, 1.5)) if 0 < largest < 1e300 else 1
-    if baseline is not None and ceiling < (highest := baseline[np.isfinite(baseline)].max()):
+    if baseline is not None and ceiling < (highest := _largest(baseline)):
         ceiling = 1.1 * highest
     places = list(range(len(values)))
-    labels = [number(value, 3) for value in values]
     is_roomy = len(values) <= 10
     traces = [
         {
             "type": "bar",
             "name": "now",
             "x": places,
-            "y": values.clip(upper=ceiling).to_numpy(),
-            "marker": {"color": [colour_of(share) for share in shares(values)]},
-            "text": [label if is_roomy or label == "∞" else "" for label in labels],
+            "y": np.minimum(values.to_numpy(), ceiling),
+            "marker": {"color": colours_of(shares(values))},
+            "text": [number(value, 3) if is_roomy or value == math.inf else "" for value in values],
             "textposition": "outside",
             "cliponaxis": False,
             "hovertext": [
-                f"{style.literal(name, 80)}: {number(value)}" for name, value in values.items()
+                f"{style.literal(name, 80)}: {number(value)}"
+                for name, value in zip(names, values, strict=True)
             ],
             "hoverinfo": "text",
             "showlegend": False,
@@ -66,7 +69,7 @@ def importance_bars(title: str, values: pd.Series, baseline: pd.Series | None) -
             {"type": "scatter", "mode": "markers", "name": "baseline", "x": places, "y": heights}
             | {"marker": mark}
         )
-    x = style.name_axis(values.index)
+    x = style.name_axis(names)
     y = style.axis("", range=[0, ceiling])
     margin = {"l": 50, "r": 14, "t": 40, "b": 24}
     legend = {"x": 1, "xanchor": "right", "y": 1, "yanchor": "top", "bgcolor": "rgba(0,0,0,0)"}

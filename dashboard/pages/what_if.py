@@ -138,9 +138,11 @@ def _importance(system: rc.System, baseline: rc.System | None, unreliability: fl
     if unreliability == 0 and values.replace(np.inf, np.nan).isna().all():
         text.note("Q is 0, and this measure divides by Q. Lower a reliability to see it.")
         return
+    shares = figures.shares(values)
+    looks = zip(system.components, values, shares, figures.colours_of(shares), strict=True)
     marks: dict[str, Mark] = {
-        name: {"colour": figures.colour_of(share), "weight": share, "note": number(value, 3)}
-        for (name, value), share in zip(values.items(), figures.shares(values), strict=True)
+        name: {"colour": colour, "weight": share, "note": number(value, 3)}
+        for name, value, share, colour in looks
     }
     diagram("importance diagram", system, marks, height="clamp(240px, 100vh - 425px, 530px)")
     before = None

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import reliacore as rc
-from dashboard import jobs, warm_up
+from dashboard import jobs, live, warm_up
 from dashboard.turns import Turns
 from reliacore.budget import report_progress
 from reliacore.cache import ByteBoundedCache
@@ -91,6 +91,17 @@ def test_a_job_ends_when_its_visitor_has_gone_and_resumes_on_return(monkeypatch)
     left_at = counts["job"]
     job.renew()
     assert eventually(lambda: counts["job"] > left_at)
+    stop_all([job])
+
+
+def test_many_runs_redraw_less_often_but_within_their_lease():
+    assert eventually(lambda: jobs.watched_runs() == 0)
+    counts, alone = dict.fromkeys(range(40), 0), live._interval()
+    running = [jobs.Job(endless(counts, name)) for name in range(2)]
+    assert live._interval() == alone
+    running += [jobs.Job(endless(counts, name)) for name in range(2, 40)]
+    assert 10 * alone < live._interval() < jobs.LEASE_SECONDS
+    stop_all(running)
 
 
 def test_a_refusal_ends_its_job_with_the_message():
