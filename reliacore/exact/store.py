@@ -88,8 +88,9 @@ class Store:
         self._nodes.resize((capacity, 3), refcheck=False)
         self._counters[_STEP_LIMIT] = _STEPS_PER_NODE * capacity
         bits = (capacity - 1).bit_length()
-        self._unique = np.zeros(2 << bits, np.int32)
-        self._memo = np.zeros((1 << bits, 4), np.int32)
+        # A page from np.zeros would be faulted in twice, since it is read before it is written.
+        self._unique = np.full(2 << bits, 0, np.int32)
+        self._memo = np.full((1 << bits - 1, 4), 0, np.int32)
         _rehash(self._nodes, self.size, self._unique)
 
 

@@ -47,6 +47,9 @@ class SetBounds:
     h_min: Array
     h_max: Array
 
+    def __getitem__(self, rows: slice) -> "SetBounds":
+        return SetBounds(self.q_min[rows], self.q_max[rows], self.h_min[rows], self.h_max[rows])
+
     @property
     def gap(self) -> Array:
         """Q_max - Q_min, from the pair that is smaller. Rounding noise counts as 0."""

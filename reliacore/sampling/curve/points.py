@@ -12,7 +12,7 @@ from reliacore.kernel import Array
 from reliacore.logs import log_of
 from reliacore.model.component import checked_probability, complement
 from reliacore.model.system import System, probabilities_of
-from reliacore.sampling.disjoint import DisjointSets, SetBounds
+from reliacore.sampling.disjoint import DisjointSets
 
 Point = float | Mapping[str, float]
 
@@ -76,18 +76,20 @@ class Reweighting:
 
     def __init__(self, sets: DisjointSets, points: Points, p0: Array, q0: Array) -> None:
         p, q = points.p, points.q
+        log_p, log_q = log_of(p, q), log_of(q, p)
         with np.errstate(invalid="ignore"):
             self.log_if_works, self.log_if_fails = (
                 np.nan_to_num(new - old, nan=_IMPOSSIBLE, neginf=_IMPOSSIBLE, posinf=-_IMPOSSIBLE)
-                for new, old in ((log_of(p, q), log_of(p0, q0)), (log_of(q, p), log_of(q0, p0)))
+                for new, old in ((log_p, log_of(p0, q0)), (log_q, log_of(q0, p0)))
             )
-        works, fails = log_of(p, q) + self.log_if_works, log_of(q, p) + self.log_if_fails
+        works, fails = log_p + self.log_if_works, log_q + self.log_if_fails
         log_c = np.logaddexp(works, fails)
         self.star_p, self.star_q = np.exp(works - log_c), np.exp(fails - log_c)
-        self.sampled_gap = float(sets.bounds(p0, q0).gap)
+        # In one call, whose cost hardly grows with the rows.
+        bounds = sets.bounds(np.vstack((p, self.star_p, p0)), np.vstack((q, self.star_q, q0)))
+        self.bounds, self.star = bounds[: len(p)], bounds[len(p) : -1]
+        self.sampled_gap = float(bounds.gap[-1])
         self.log_c = log_c.sum(axis=1)
         with np.errstate(over="ignore", divide="ignore"):  # c times the gap at p0
             self.scale = np.exp(self.log_c + np.log(self.sampled_gap))
-        self.bounds: SetBounds = sets.bounds(p, q)
-        self.star: SetBounds = sets.bounds(self.star_p, self.star_q)
         self.is_above = (q <= q0).all(axis=1)
