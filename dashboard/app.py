@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import arrival, guard, sidebar, text, warm_up
+from dashboard import arrival, guard, sidebar, text, turns, warm_up
 from dashboard.pages import (
     bounds_and_dependence,
     build,
@@ -30,6 +30,7 @@ _PAGES = {
 }
 
 
+@turns.scripts.turn()
 def main() -> None:
     st.set_page_config("Reliacore", Path(__file__).with_name("icon.svg"), "wide", 250)
     st.html(Path(__file__).with_name("page.css"))

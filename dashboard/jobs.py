@@ -11,7 +11,7 @@ from contextlib import suppress
 
 import reliacore as rc
 from dashboard import warm_up
-from dashboard.turns import Turns
+from dashboard.turns import Turns, scripts
 
 WORKERS = max(1, min(4, (os.cpu_count() or 2) - 1))  # One core is left to the pages.
 LEASE_SECONDS = 5.0
@@ -99,6 +99,7 @@ class Job:
 
     def _wait_for_turn(self) -> None:
         _turns.wait(self)
+        scripts.let_pass()
         self._turn_began = time.monotonic()
 
     def _give_way(self, _share: float) -> None:

@@ -6,7 +6,7 @@ from typing import Generic, Protocol, TypeVar
 
 import streamlit as st
 
-from dashboard import guard, text, warm_up
+from dashboard import guard, text, turns, warm_up
 from dashboard.jobs import LEASE_SECONDS, Job, watched_runs
 
 _REFRESH_SECONDS = 0.17  # Five a second, with a little to spare.
@@ -69,6 +69,7 @@ def follow(
     was_running, interval = live.job.is_running, _interval()
 
     @st.fragment(run_every=interval if was_running else None)
+    @turns.scripts.turn()
     def refresh() -> None:
         live.job.renew()
         if was_running and not (live.job.is_running and 0.5 < _interval() / interval < 2):

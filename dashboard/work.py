@@ -39,7 +39,7 @@ def compute(
     whatever has the same ``same_work_as``."""
     cancelled = st.session_state.setdefault("cancelled", set())
     key = (same_work_as or what, workspace().system.structure_key)
-    slot = st.empty()
+    slot, is_shown = st.empty(), False
     if key in cancelled:
         with slot.container():
             text.note(f"Computing {what} was cancelled.")
@@ -47,6 +47,7 @@ def compute(
         raise Cancelled
     while not warm_up.is_ready(needs, _REDRAW_SECONDS):
         slot.progress(0.0, warm_up.MESSAGE)
+        is_shown = True
     watch = _Watch(what, slot, lambda: cancelled.add(key))
     try:
         while True:
@@ -59,7 +60,8 @@ def compute(
             watch.wait_for_permit()
     finally:
         _permits.leave(watch)
-        slot.empty()
+        if is_shown or watch.is_shown:
+            slot.empty()
 
 
 class _Watch:
@@ -69,6 +71,10 @@ class _Watch:
         self._what, self._slot, self._cancel = what, slot, cancel
         self._bar: st.delta_generator.DeltaGenerator | None = None
         self._next_redraw = time.monotonic() + _QUICK_SECONDS
+
+    @property
+    def is_shown(self) -> bool:
+        return self._bar is not None
 
     def on_progress(self, share: float) -> None:
         if time.monotonic() < self._next_redraw:

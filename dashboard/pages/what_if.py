@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
-from dashboard import edits, guard, text, work
+from dashboard import edits, guard, text, turns, work
 from dashboard.figures import importance as figures
 from dashboard.numbers import number, probability
 from dashboard.results import csv_button
@@ -91,6 +91,7 @@ def _slide(message: Message) -> None:
 
 
 @st.fragment
+@turns.scripts.turn()
 def _follow_sliders() -> None:
     """Only this part is run again during a drag."""
     if st.session_state["drag has ended"]:
@@ -122,7 +123,11 @@ def _follow_sliders() -> None:
 def _values(system: rc.System, key: str, what: str) -> pd.Series:
     if key == "fussell_vesely":
         return work.compute(what, lambda: rc.fussell_vesely(system), same_work_as=key)
-    return work.compute(what, lambda: rc.importance(system))[key]
+    return _measures(system, what)[key]
+
+
+def _measures(system: rc.System, what: str) -> pd.DataFrame:
+    return work.compute(what, lambda: kept("measures", system, lambda: rc.importance(system)))
 
 
 def _importance(system: rc.System, baseline: rc.System | None, unreliability: float) -> None:
@@ -173,17 +178,18 @@ def _curves(system: rc.System) -> None:
 
 
 def _table(system: rc.System) -> None:
-    measures = work.compute("the table", lambda: rc.importance(system))
+    measures = _measures(system, "the table")
     if st.session_state.get("measure") == "fussell_vesely":  # Too dear to work out unasked.
         with suppress(rc.TooLargeError, guard.Cancelled):
             measures = measures.assign(
                 fussell_vesely=_values(system, "fussell_vesely", "its column")
             )
     shown = measures if len(measures) <= _TABLE_ROWS else measures.nlargest(_TABLE_ROWS, "birnbaum")
+    titles = [_MEASURES[key].name for key in shown.columns]
     rows = [
         {"Component": name, "p": probability(system.components[name].p, system.components[name].q)}
-        | {_MEASURES[key].name: number(value) for key, value in row.items()}
-        for name, row in shown.to_dict("index").items()
+        | dict(zip(titles, map(number, row), strict=True))
+        for name, row in zip(shown.index.tolist(), shown.to_numpy().tolist(), strict=True)
     ]
     text.heading("All measures" + (len(shown) < len(measures)) * f", for the top {_TABLE_ROWS}")
     table("measures", "Importance measures", rows, explanations=dict(_MEASURES.values()))
