@@ -36,9 +36,9 @@ from reliacore.model.system import System
 from reliacore.sampling.curve.choice import worst_case_bounds
 from reliacore.sampling.curve.run import CurveEstimate, CurveRun, estimate_curve
 from reliacore.sampling.curve.theory import exact_curve
-from reliacore.sampling.estimator import Estimate
+from reliacore.sampling.engine.estimator import Estimate
+from reliacore.sampling.engine.run import Run, estimate
 from reliacore.sampling.insight import RvrStep, disjoint_sets, rvr_steps
-from reliacore.sampling.run import Run, estimate
 from reliacore.sampling.strata import strata
 from reliacore.sampling.theory import ExactVariance, exact_variance
 

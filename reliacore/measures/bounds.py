@@ -17,7 +17,7 @@ from reliacore.measures.marginals import common_p_rows, marginals, without_cause
 from reliacore.measures.set_products import log_product
 from reliacore.model.logic import Logic
 from reliacore.model.system import System, logic_of, needs_of, probabilities_of
-from reliacore.sampling.likeliest import likeliest_set
+from reliacore.sampling.structure.likeliest import likeliest_set
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,12 +7,12 @@ import numpy as np
 
 from reliacore.budget import report_progress
 from reliacore.model.system import System, logic_of
-from reliacore.sampling.chunks import Seed, checked_seed, purpose_of
-from reliacore.sampling.disjoint import disjoint_sets_of
-from reliacore.sampling.partial import DOWN, UP, scratch_for
-from reliacore.sampling.rvr import Rvr
-from reliacore.sampling.rvr_walk import empty_node, expand
-from reliacore.sampling.streams import next_uniform, stream
+from reliacore.sampling.engine.chunks import Seed, checked_seed, purpose_of
+from reliacore.sampling.engine.streams import next_uniform, stream
+from reliacore.sampling.estimators.rvr import Rvr
+from reliacore.sampling.estimators.walks.tree import empty_node, expand
+from reliacore.sampling.structure.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.partial import DOWN, UP, scratch_for
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ import numpy as np
 
 from reliacore.errors import TooLargeError
 from reliacore.model.system import System
-from reliacore.sampling.chunks import Chunks, Seed, checked_samples
-from reliacore.sampling.conditional import NEGLIGIBLE, Conditional
+from reliacore.sampling.engine.chunks import Chunks, Seed, checked_samples
+from reliacore.sampling.estimators.conditional import NEGLIGIBLE, Conditional
 from reliacore.sampling.theory import exact_failure_shares
 
 if TYPE_CHECKING:

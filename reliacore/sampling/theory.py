@@ -15,14 +15,14 @@ from reliacore.exact.probability import outcomes
 from reliacore.kernel import Array
 from reliacore.model.component import as_number
 from reliacore.model.system import System, logic_of, probabilities_of
-from reliacore.sampling.chunks import checked_samples
-from reliacore.sampling.conditional import Conditional
-from reliacore.sampling.disjoint import disjoint_sets_of
-from reliacore.sampling.fishman import Fishman
+from reliacore.sampling.engine.chunks import checked_samples
+from reliacore.sampling.engine.run import estimator_for
+from reliacore.sampling.estimators.conditional import Conditional
+from reliacore.sampling.estimators.fishman import Fishman
+from reliacore.sampling.estimators.rvr import Rvr
+from reliacore.sampling.estimators.walks.variance import rvr_variance
 from reliacore.sampling.insight import disjoint_sets, walk
-from reliacore.sampling.run import estimator_for
-from reliacore.sampling.rvr import Rvr
-from reliacore.sampling.rvr_variance import rvr_variance
+from reliacore.sampling.structure.disjoint import disjoint_sets_of
 
 _ROUNDING = 1e-13
 

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reliacore as rc
-from reliacore.sampling.conditional import Conditional
+from reliacore.sampling.estimators.conditional import Conditional
 from tests.enumeration import Enumeration, after_causes
 from tests.systems import close, k_out_of_n, systems
 

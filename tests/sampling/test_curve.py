@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reliacore as rc
-from reliacore.sampling.intervals import bounded_mean_interval
+from reliacore.sampling.engine.intervals import bounded_mean_interval
 from tests import reference
 from tests.enumeration import Enumeration
 from tests.systems import MODERATE_PROBABILITY, close, grid, k_out_of_n, systems

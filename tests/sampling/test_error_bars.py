@@ -3,12 +3,12 @@ from hypothesis import given
 
 import reliacore as rc
 from benchmarks import coverage
-from reliacore.sampling import rvr_walk
-from reliacore.sampling.chunks import purpose_of
-from reliacore.sampling.run import METHODS, estimator_for
-from reliacore.sampling.rvr import Rvr
-from reliacore.sampling.rvr_walk import Walker
-from reliacore.sampling.streams import stream
+from reliacore.sampling.engine.chunks import purpose_of
+from reliacore.sampling.engine.run import METHODS, estimator_for
+from reliacore.sampling.engine.streams import stream
+from reliacore.sampling.estimators.rvr import Rvr
+from reliacore.sampling.estimators.walks import tree
+from reliacore.sampling.estimators.walks.tree import Walker
 from tests.enumeration import Enumeration
 from tests.systems import MODERATE_PROBABILITY, close, k_out_of_n, systems
 
@@ -111,14 +111,14 @@ def test_pauses_within_a_walk_report_progress_and_change_no_sample(monkeypatch, 
         return Walker(estimator.flat, estimator.rules, room=room).walk(stream(1), 200)[0].tolist()
 
     unbroken, reports = samples(), []
-    monkeypatch.setattr(rvr_walk, "_WORK_BETWEEN_PAUSES", 0)
+    monkeypatch.setattr(tree, "_WORK_BETWEEN_PAUSES", 0)
     with rc.budget(on_progress=reports.append):
         assert samples() == unbroken
     assert reports.count(0) > 3
 
 
 def test_a_run_that_is_interrupted_within_a_chunk_loses_nothing(monkeypatch):
-    monkeypatch.setattr(rvr_walk, "_WORK_BETWEEN_PAUSES", 0)
+    monkeypatch.setattr(tree, "_WORK_BETWEEN_PAUSES", 0)
     system = rc.load_sample("dodecahedron")
     run = rc.Run(system, "rvr", 100, rng=1)
     with pytest.raises(ZeroDivisionError), rc.budget(on_progress=lambda _: 1 / 0):

@@ -6,11 +6,11 @@ from hypothesis import given, settings
 
 import reliacore as rc
 from reliacore.model.system import logic_of, probabilities_of
-from reliacore.sampling.cuts import both_weightings, cut_weights, likeliest_cut
-from reliacore.sampling.disjoint import disjoint_sets_of
-from reliacore.sampling.flat import flat_of
-from reliacore.sampling.partial import all_open, scratch_for
-from reliacore.sampling.run import METHODS
+from reliacore.sampling.engine.run import METHODS
+from reliacore.sampling.structure.cuts import both_weightings, cut_weights, likeliest_cut
+from reliacore.sampling.structure.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.flat import flat_of
+from reliacore.sampling.structure.partial import all_open, scratch_for
 from tests import reference
 from tests.enumeration import Enumeration
 from tests.systems import MODERATE_PROBABILITY, close, grid, k_out_of_n, systems

@@ -17,7 +17,7 @@ from reliacore.sampling.curve.points import (
     checked_points,
     sampling_vector,
 )
-from reliacore.sampling.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.disjoint import disjoint_sets_of
 
 Criterion = Literal["absolute", "relative"]
 

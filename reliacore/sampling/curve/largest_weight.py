@@ -12,10 +12,10 @@ import numpy as np
 
 from reliacore.kernel import Array
 from reliacore.sampling.curve.points import Reweighting
-from reliacore.sampling.cuts import NO_CUT, likeliest_cut
-from reliacore.sampling.disjoint import DisjointSets
-from reliacore.sampling.flat import Flat
-from reliacore.sampling.partial import UP, all_open, scratch_for
+from reliacore.sampling.structure.cuts import NO_CUT, likeliest_cut
+from reliacore.sampling.structure.disjoint import DisjointSets
+from reliacore.sampling.structure.flat import Flat
+from reliacore.sampling.structure.partial import UP, all_open, scratch_for
 
 _SEARCH_EFFORT = 200_000  # Minimum cuts times the size of the structure.
 _MOST_CUTS = 60

@@ -12,7 +12,7 @@ from reliacore.kernel import Array
 from reliacore.logs import log_of
 from reliacore.model.component import checked_probability, complement
 from reliacore.model.system import System, probabilities_of
-from reliacore.sampling.disjoint import DisjointSets
+from reliacore.sampling.structure.disjoint import DisjointSets
 
 Point = float | Mapping[str, float]
 

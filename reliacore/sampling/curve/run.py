@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from reliacore.kernel import Array
 from reliacore.model.system import System
-from reliacore.sampling.chunks import Chunks, Seed, checked_confidence, checked_samples
 from reliacore.sampling.curve.choice import Criterion, best_sampling_point, checked_criterion
 from reliacore.sampling.curve.largest_weight import log_largest_weights
 from reliacore.sampling.curve.points import (
@@ -20,6 +19,7 @@ from reliacore.sampling.curve.points import (
 )
 from reliacore.sampling.curve.sampler import CurveSampler
 from reliacore.sampling.curve.table import curve_columns, uses_b
+from reliacore.sampling.engine.chunks import Chunks, Seed, checked_confidence, checked_samples
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -12,12 +12,12 @@ import numpy as np
 from reliacore.errors import InvalidSystemError, TooLargeError, shown
 from reliacore.kernel import Array, kernel
 from reliacore.model.system import System, logic_of
-from reliacore.sampling.between_bounds import DrawPlan, draw_between_bounds, plan_draws
 from reliacore.sampling.curve.points import Points, Reweighting
-from reliacore.sampling.disjoint import disjoint_sets_of
-from reliacore.sampling.estimator import Sampler
-from reliacore.sampling.flat import Flat, batch_rows, find_failures, flat_of
-from reliacore.sampling.streams import BATCH, LANES
+from reliacore.sampling.engine.estimator import Sampler
+from reliacore.sampling.engine.streams import BATCH, LANES
+from reliacore.sampling.structure.between_bounds import DrawPlan, draw_between_bounds, plan_draws
+from reliacore.sampling.structure.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.flat import Flat, batch_rows, find_failures, flat_of
 
 MAX_COUNTERS = 100_000
 POWERS = (1, 2, 4)

@@ -4,8 +4,8 @@ import numpy as np
 
 from reliacore.kernel import Array
 from reliacore.sampling.curve.points import Reweighting
-from reliacore.sampling.disjoint import SetBounds
-from reliacore.sampling.intervals import FEW_EVENTS, bounded_mean_interval, normal_quantile
+from reliacore.sampling.engine.intervals import FEW_EVENTS, bounded_mean_interval, normal_quantile
+from reliacore.sampling.structure.disjoint import SetBounds
 
 _SEEN_SHARE = 0.2  # Of the weights' second moment, which is known: less means a missing tail.
 _ROUNDING = 1e-12

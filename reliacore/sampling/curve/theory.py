@@ -10,7 +10,7 @@ from reliacore.exact.probability import outcomes
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.curve.points import Point, Reweighting, checked_points, sampling_vector
 from reliacore.sampling.curve.table import ratio_columns, variances_and_mix
-from reliacore.sampling.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.disjoint import disjoint_sets_of
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,10 +4,10 @@ import numpy as np
 
 from reliacore.kernel import Array, kernel
 from reliacore.model.system import System, logic_of, probabilities_of
-from reliacore.sampling.estimator import Estimator, Summary
-from reliacore.sampling.flat import Flat, batch_rows, find_failures, flat_of
-from reliacore.sampling.intervals import share_summary
-from reliacore.sampling.streams import BATCH, LANES, draw_independent
+from reliacore.sampling.engine.estimator import Estimator, Summary
+from reliacore.sampling.engine.intervals import share_summary
+from reliacore.sampling.engine.streams import BATCH, LANES, draw_independent
+from reliacore.sampling.structure.flat import Flat, batch_rows, find_failures, flat_of
 
 
 class Crude(Estimator):

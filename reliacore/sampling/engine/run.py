@@ -5,12 +5,12 @@ from concurrent.futures import Executor
 
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
 from reliacore.model.system import System
-from reliacore.sampling.chunks import Chunks, Seed, checked_confidence, checked_samples
-from reliacore.sampling.conditional import Conditional
-from reliacore.sampling.crude import Crude
-from reliacore.sampling.estimator import Estimate, Estimator
-from reliacore.sampling.fishman import Fishman
-from reliacore.sampling.rvr import Rvr, ZeroVarianceRvr
+from reliacore.sampling.engine.chunks import Chunks, Seed, checked_confidence, checked_samples
+from reliacore.sampling.engine.estimator import Estimate, Estimator
+from reliacore.sampling.estimators.conditional import Conditional
+from reliacore.sampling.estimators.crude import Crude
+from reliacore.sampling.estimators.fishman import Fishman
+from reliacore.sampling.estimators.rvr import Rvr, ZeroVarianceRvr
 
 METHODS: dict[str, Callable[[System, str | None], Estimator]] = {
     "crude": lambda system, _: Crude(system),

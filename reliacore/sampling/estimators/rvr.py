@@ -14,13 +14,13 @@ from reliacore.cache import structure_cache
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.kernel import Array, kernel_in_place
 from reliacore.model.system import System, logic_of, probabilities_of
-from reliacore.sampling.cuts import both_weightings, cut_weights
-from reliacore.sampling.estimator import Estimator, Summary, known_exactly
-from reliacore.sampling.flat import flat_of
-from reliacore.sampling.intervals import normal_quantile
-from reliacore.sampling.partial import open_where_uncertain
-from reliacore.sampling.rvr_walk import LIKELIEST, ORDERED, SOURCE, Rules, Walker
-from reliacore.sampling.streams import stream
+from reliacore.sampling.engine.estimator import Estimator, Summary, known_exactly
+from reliacore.sampling.engine.intervals import normal_quantile
+from reliacore.sampling.engine.streams import stream
+from reliacore.sampling.estimators.walks.tree import LIKELIEST, ORDERED, SOURCE, Rules, Walker
+from reliacore.sampling.structure.cuts import both_weightings, cut_weights
+from reliacore.sampling.structure.flat import flat_of
+from reliacore.sampling.structure.partial import open_where_uncertain
 
 CUT_RULES = {"source": SOURCE, "likeliest": LIKELIEST, "ordered": ORDERED}
 

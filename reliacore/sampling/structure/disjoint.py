@@ -10,9 +10,17 @@ from reliacore.cache import structure_cache
 from reliacore.kernel import Array
 from reliacore.logs import log_of, log_of_complement
 from reliacore.model.logic import Logic
-from reliacore.sampling import cuts as find
-from reliacore.sampling.flat import Flat, flat_of
-from reliacore.sampling.partial import DOWN, OPEN, UP, all_open, minimise, scratch_for, spread
+from reliacore.sampling.structure import cuts as find
+from reliacore.sampling.structure.flat import Flat, flat_of
+from reliacore.sampling.structure.partial import (
+    DOWN,
+    OPEN,
+    UP,
+    all_open,
+    minimise,
+    scratch_for,
+    spread,
+)
 
 # The search for more sets stops after this much work. Fewer sets only loosen the bounds.
 _EFFORT = 400_000_000

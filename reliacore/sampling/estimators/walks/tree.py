@@ -12,10 +12,10 @@ import numpy as np
 from reliacore.bits import int64
 from reliacore.budget import report_progress
 from reliacore.kernel import Array, inlined, kernel_in_place
-from reliacore.sampling.cuts import NO_CUT, likeliest_cut, ordered_cut, source_cut
-from reliacore.sampling.flat import Flat
-from reliacore.sampling.partial import DOWN, OPEN, UP, Scratch, scratch_for
-from reliacore.sampling.streams import next_uniform
+from reliacore.sampling.engine.streams import next_uniform
+from reliacore.sampling.structure.cuts import NO_CUT, likeliest_cut, ordered_cut, source_cut
+from reliacore.sampling.structure.flat import Flat
+from reliacore.sampling.structure.partial import DOWN, OPEN, UP, Scratch, scratch_for
 
 SOURCE, LIKELIEST, ORDERED = range(3)
 CHANCE, FACTOR = range(2)

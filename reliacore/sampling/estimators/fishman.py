@@ -4,12 +4,12 @@ import numpy as np
 
 from reliacore.kernel import Array, kernel
 from reliacore.model.system import System, logic_of, probabilities_of
-from reliacore.sampling.between_bounds import DrawPlan, draw_between_bounds, plan_draws
-from reliacore.sampling.disjoint import disjoint_sets_of
-from reliacore.sampling.estimator import Estimator, Summary, known_exactly
-from reliacore.sampling.flat import Flat, batch_rows, find_failures, flat_of
-from reliacore.sampling.intervals import share_summary
-from reliacore.sampling.streams import BATCH, LANES
+from reliacore.sampling.engine.estimator import Estimator, Summary, known_exactly
+from reliacore.sampling.engine.intervals import share_summary
+from reliacore.sampling.engine.streams import BATCH, LANES
+from reliacore.sampling.structure.between_bounds import DrawPlan, draw_between_bounds, plan_draws
+from reliacore.sampling.structure.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.flat import Flat, batch_rows, find_failures, flat_of
 
 
 class Fishman(Estimator):

@@ -12,13 +12,13 @@ from reliacore.bits import int64
 from reliacore.errors import TooLargeError
 from reliacore.kernel import Array, kernel
 from reliacore.model.system import System, logic_of, probabilities_of
-from reliacore.sampling.cuts import both_weightings, cheapest_set
-from reliacore.sampling.disjoint import disjoint_sets_of
-from reliacore.sampling.estimator import Estimator, Summary, known_exactly
-from reliacore.sampling.flat import Flat, batch_rows, find_failures, flat_of
-from reliacore.sampling.intervals import FEW_EVENTS, clopper_pearson, normal_quantile
-from reliacore.sampling.partial import all_open, scratch_for
-from reliacore.sampling.streams import BATCH, LANES, fill_uniforms
+from reliacore.sampling.engine.estimator import Estimator, Summary, known_exactly
+from reliacore.sampling.engine.intervals import FEW_EVENTS, clopper_pearson, normal_quantile
+from reliacore.sampling.engine.streams import BATCH, LANES, fill_uniforms
+from reliacore.sampling.structure.cuts import both_weightings, cheapest_set
+from reliacore.sampling.structure.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.flat import Flat, batch_rows, find_failures, flat_of
+from reliacore.sampling.structure.partial import all_open, scratch_for
 
 EVEN_SHARE = 0.15  # Of the samples; the rest go by the strata's probabilities.
 _MAX_TABLE_CELLS = 25_000_000

@@ -7,8 +7,8 @@ import numpy as np
 
 from reliacore.bits import flag, int64
 from reliacore.kernel import Array, inlined, kernel_in_place
-from reliacore.sampling.flat import Flat
-from reliacore.sampling.partial import DOWN, OPEN, UP, Scratch, minimise, spread, works_if
+from reliacore.sampling.structure.flat import Flat
+from reliacore.sampling.structure.partial import DOWN, OPEN, UP, Scratch, minimise, spread, works_if
 
 NO_CUT = -1
 _UNBREAKABLE = 1e30

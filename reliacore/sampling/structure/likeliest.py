@@ -6,9 +6,9 @@ import numpy as np
 from reliacore.errors import TooLargeError
 from reliacore.kernel import Array
 from reliacore.model.logic import Logic
-from reliacore.sampling.cuts import NO_CUT, both_weightings, cheapest_set, likeliest_cut
-from reliacore.sampling.flat import Flat, flat_of
-from reliacore.sampling.partial import all_open, scratch_for
+from reliacore.sampling.structure.cuts import NO_CUT, both_weightings, cheapest_set, likeliest_cut
+from reliacore.sampling.structure.flat import Flat, flat_of
+from reliacore.sampling.structure.partial import all_open, scratch_for
 
 
 def likeliest_set(logic: Logic, costs: Array, *, is_path: bool) -> list[int] | None:

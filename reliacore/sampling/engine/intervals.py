@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from reliacore.kernel import Array
-from reliacore.sampling.estimator import Summary
+from reliacore.sampling.engine.estimator import Summary
 
 FEW_EVENTS = 10
 

@@ -12,8 +12,8 @@ import numpy as np
 from reliacore.bits import int64
 from reliacore.kernel import Array, inlined, kernel
 from reliacore.logs import log_of, log_of_complement
-from reliacore.sampling.disjoint import DisjointSets
-from reliacore.sampling.streams import BATCH, LANES, draw_independent, fill_uniforms
+from reliacore.sampling.engine.streams import BATCH, LANES, draw_independent, fill_uniforms
+from reliacore.sampling.structure.disjoint import DisjointSets
 
 _COMPONENT, _PATH, _CUT = range(3)
 _P, _Q, _LATER_PATHS_FAIL, _REST_OF_PATH_FAILS, _REST_OF_CUT_FAILS = range(5)

@@ -19,8 +19,8 @@ import numpy as np
 from reliacore.budget import report_progress
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.kernel import Array
-from reliacore.sampling.estimator import Sampler
-from reliacore.sampling.streams import BATCH, stream
+from reliacore.sampling.engine.estimator import Sampler
+from reliacore.sampling.engine.streams import BATCH, stream
 
 Seed = int | np.random.Generator | None
 

@@ -12,7 +12,7 @@ from reliacore.bits import count_ones, int64
 from reliacore.cache import structure_cache
 from reliacore.kernel import Array, inlined, kernel, kernel_in_place
 from reliacore.model.logic import CircuitLogic, GraphLogic, Logic, Needs
-from reliacore.sampling.streams import LANES
+from reliacore.sampling.engine.streams import LANES
 
 
 class Flat(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 
 from reliacore.bits import flag, int64
 from reliacore.kernel import Array, kernel_in_place
-from reliacore.sampling.flat import Flat
+from reliacore.sampling.structure.flat import Flat
 
 DOWN, UP, OPEN = 0, 1, 2
 

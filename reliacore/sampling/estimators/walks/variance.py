@@ -4,9 +4,17 @@ import numpy as np
 
 from reliacore.bits import int64, scramble, shift_right
 from reliacore.kernel import Array, inlined, kernel
-from reliacore.sampling.flat import Flat
-from reliacore.sampling.partial import DOWN, OPEN, UP, Scratch, scratch_for
-from reliacore.sampling.rvr_walk import CHANCE, FACTOR, SOURCE, Node, Rules, empty_node, expand
+from reliacore.sampling.estimators.walks.tree import (
+    CHANCE,
+    FACTOR,
+    SOURCE,
+    Node,
+    Rules,
+    empty_node,
+    expand,
+)
+from reliacore.sampling.structure.flat import Flat
+from reliacore.sampling.structure.partial import DOWN, OPEN, UP, Scratch, scratch_for
 
 _MAX_COMPONENTS = 200
 _EFFORT = 60_000_000  # Nodes of the tree times the size of the structure.

@@ -1,0 +1,1 @@
+"""Runs, chunks, random streams, intervals, stopping, and the check of a result."""

@@ -1,0 +1,1 @@
+"""One file for each method: what it is, its options and its true variance."""

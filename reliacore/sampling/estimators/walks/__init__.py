@@ -1,0 +1,1 @@
+"""The bookkeeping that makes the walks of both kinds of RVR fast."""

@@ -1,0 +1,1 @@
+"""What estimators ask of a system: connectivity, cuts and disjoint sets."""
