@@ -16,6 +16,7 @@ from reliacore.formats.constructors import from_cuts, from_formula, from_network
 from reliacore.formats.files import SAMPLES, dumps, load, load_sample, loads, losses, save
 from reliacore.formats.reading import Preview, preview
 from reliacore.measures.bounds import bounds, bounds_curve
+from reliacore.measures.bracket import Bracket, bracket
 from reliacore.measures.dependence import alpha_model, dependence
 from reliacore.measures.fussell_vesely import fussell_vesely
 from reliacore.measures.importance import importance, pivotal_decomposition
@@ -44,6 +45,7 @@ from reliacore.sampling.theory import ExactVariance, exact_variance
 
 __all__ = [
     "SAMPLES",
+    "Bracket",
     "Component",
     "CurveEstimate",
     "CurveRun",
@@ -69,6 +71,7 @@ __all__ = [
     "alpha_model",
     "bounds",
     "bounds_curve",
+    "bracket",
     "budget",
     "critical_path_sets",
     "dependence",

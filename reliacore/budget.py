@@ -1,5 +1,6 @@
 """How much an exact computation may cost, and how its caller follows or stops it."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -54,6 +55,24 @@ def node_budget() -> int:
 def report_progress(share: float) -> None:
     if (on_progress := _progress.get()) is not None:
         on_progress(share)
+
+
+class OutOfTime(Exception):
+    """Raised at a report of progress past a ``time_limit``, for whoever set it to catch."""
+
+
+@contextmanager
+def time_limit(deadline: float, clock: Callable[[], float] = time.monotonic) -> Iterator[None]:
+    outer = _progress.get()
+
+    def on_progress(share: float) -> None:
+        if outer:
+            outer(share)
+        if clock() > deadline:
+            raise OutOfTime
+
+    with budget(on_progress=on_progress):
+        yield
 
 
 def over_budget(what: str = "An exact answer for this system") -> NoReturn:

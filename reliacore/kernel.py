@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_HAS_KERNELS = re.compile(rb"\n@(kernel|inlined|intrinsic)")
+_HAS_KERNELS = re.compile(rb"\n@(kernel|summing_kernel|inlined|intrinsic)")
 _PACKAGE = Path(__file__).parent
 
 
@@ -29,6 +29,11 @@ def kernel_in_place(function: Function) -> Function:
     """A kernel that allocates nothing. It counts no references to its arrays either, which in a
     tight loop can cost more than the work."""
     return _compiled(function, _nrt=False)
+
+
+def summing_kernel(function: Function) -> Function:
+    """An in-place kernel whose sums may be taken in any order, so that they become vector code."""
+    return _compiled(function, _nrt=False, fastmath={"reassoc"})
 
 
 def inlined(function: Function) -> Function:

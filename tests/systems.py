@@ -86,3 +86,42 @@ def systems(draw, probabilities=ANY_PROBABILITY, kinds=("network", "paths", "cut
 def close(expected, digits=12):
     """Equal to so many significant digits, however small the value is."""
     return pytest.approx(expected, rel=10.0**-digits, abs=0, nan_ok=True)
+
+
+def mixed_systems(random):
+    """A system of about 25 components, past enumeration, with q from 0.3 down to 1e-6."""
+    names = [f"c{index}" for index in range(60)]
+    fresh = iter(names)
+    if random.random() < 0.75:
+        graph = nx.connected_watts_strogatz_graph(random.randint(8, 13), 4, 0.4, seed=random)
+        arcs, failing, repeats = (random.random() < 0.4 for _ in range(3))
+
+        def component():
+            return random.choice(names[:9]) if repeats and random.random() < 0.2 else next(fresh)
+
+        edges = [
+            rc.Edge(*map(str, ends), component(), arcs and random.random() < 0.3)
+            for ends in graph.edges
+        ]
+        nodes = [
+            rc.Node(str(n), component=component() if failing and n % 2 else None) for n in graph
+        ]
+        terminals = random.sample(list(graph), random.choice([2, 2, 4, len(graph)]))
+        structure = rc.Network(map(str, terminals), edges, nodes)
+    elif random.random() < 0.5:
+        sets = [random.sample(names[:18], random.randint(2, 5)) for _ in range(12)]
+        structure = random.choice([rc.Paths, rc.Cuts])(sets)
+    else:
+
+        def gate(depth):
+            parts = [gate(depth - 1) if depth else random.choice(names[:25]) for _ in range(3)]
+            return f"at_least({random.randint(1, 3)}, {', '.join(parts)})"
+
+        structure = rc.Formula(gate(2))
+    used = sorted(set(structure.names()))
+    causes = {"cause": random.sample(used, 3)} if random.random() < 0.3 else {}
+    deepest = random.choice([0.5, 2, 5.5])
+    components = [
+        rc.Component(name, q=0.3 * 10 ** -random.uniform(0, deepest)) for name in [*used, *causes]
+    ]
+    return rc.System(structure, components, common_causes=causes)

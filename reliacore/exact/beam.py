@@ -9,7 +9,6 @@ import numpy as np
 from reliacore.bits import int64, scramble, shift_right, table_bits
 from reliacore.kernel import Array, inlined, kernel, kernel_in_place
 
-MAX_WIDTH = 60
 _GROWTH = 3.0  # About how much one more frontier node multiplies the states.
 _HUB_DEGREE = 40  # Trying every neighbour of a hub in every round would take quadratic time.
 
@@ -78,13 +77,13 @@ def _choose(scores: Array, keys: Array, beam: int) -> Array:
 
 
 @kernel
-def narrow_order(offsets: Array, neighbours: Array, start: int, beam: int) -> Array:
-    """The nodes of a connected graph in order; empty if the frontier would pass MAX_WIDTH."""
+def narrow_order(offsets: Array, neighbours: Array, start: int, beam: int, widest: int) -> Array:
+    """The nodes of a connected graph in order; empty if the frontier would pass ``widest``."""
     count = len(offsets) - 1
     # Each candidate lives in a row. Its first child takes the row over, which spares a copy.
     placed = np.zeros((beam, count), np.bool_)
     to_come = np.empty((beam, count), np.int32)
-    frontier = np.empty((beam, MAX_WIDTH + 2), np.int64)
+    frontier = np.empty((beam, widest + 2), np.int64)
     widths, keys, costs = np.zeros(beam, np.int64), np.zeros(beam, np.int64), np.zeros(beam)
     came_from, added = np.zeros((count, beam), np.int32), np.zeros((count, beam), np.int32)
     for node in range(count):
@@ -92,10 +91,12 @@ def narrow_order(offsets: Array, neighbours: Array, start: int, beam: int) -> Ar
     widths[0] = _place(offsets, neighbours, placed[0], to_come[0], frontier[0], 0, start)
     added[0, 0] = start
 
-    room = beam * min(count, _HUB_DEGREE * (MAX_WIDTH + 1))
+    room = beam * min(count, _HUB_DEGREE * (widest + 1))
     move_row, move_node = np.empty(room, np.int32), np.empty(room, np.int32)
     move_key, move_cost, move_score = np.empty(room, np.int64), np.empty(room), np.empty(room)
     tried_in, attempt = np.zeros(count, np.int64), 0
+    scored_in = np.zeros(widest + 2, np.int64)
+    cost_at, score_at = np.empty(widest + 2), np.empty(widest + 2)
     rows = np.zeros(1, np.int64)
     for step in range(1, count):
         moves = 0
@@ -115,11 +116,14 @@ def narrow_order(offsets: Array, neighbours: Array, start: int, beam: int) -> Ar
                         )
                         move_row[moves], move_node[moves] = row, node
                         move_key[moves] = keys[row] + _key(node)
-                        move_cost[moves] = costs[row] + _GROWTH**width
-                        # Narrow first; then the cheaper way there; then beside the oldest member.
-                        move_score[moves] = width - 1 / (1 + np.log(move_cost[moves]))
-                        move_score[moves] += 1e-12 * (moves - first_move)
-                        moves += width <= MAX_WIDTH
+                        if scored_in[width] != attempt:
+                            # Narrow first; then the cheaper way there.
+                            cost_at[width], scored_in[width] = costs[row] + _GROWTH**width, attempt
+                            score_at[width] = width - 1 / (1 + np.log(cost_at[width]))
+                        move_cost[moves] = cost_at[width]
+                        # And then beside the oldest member.
+                        move_score[moves] = score_at[width] + 1e-12 * (moves - first_move)
+                        moves += width <= widest
                 if moves > first_move:
                     break
         if moves == 0:

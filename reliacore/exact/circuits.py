@@ -16,13 +16,13 @@ _TRIAL_NODES = 1_000_000
 
 def compile_circuit(logic: CircuitLogic) -> Diagram:
     """The order as written suits formulas. Where it does badly, try one that keeps sets close."""
-    for order_of in (_written_order, _banded_order):
+    for order_of in (written_order, banded_order):
         try:
             with budget(min(_TRIAL_NODES, node_budget())):
                 return _build(logic, order_of(logic))
         except TooLargeError:
             continue
-    orders = (_written_order(logic), _banded_order(logic))
+    orders = (written_order(logic), banded_order(logic))
     return _build(logic, min(orders, key=lambda order: _total_span(logic, order)))
 
 
@@ -62,7 +62,7 @@ def _build(logic: CircuitLogic, order: Array) -> Diagram:
     return reduced(store.diagram(signals[-1], order))
 
 
-def _written_order(logic: CircuitLogic) -> Array:
+def written_order(logic: CircuitLogic) -> Array:
     count = logic.component_count
     seen: dict[int, None] = {}
     waiting = [count + len(logic.inputs) - 1]
@@ -75,7 +75,7 @@ def _written_order(logic: CircuitLogic) -> Array:
     return np.array([signal for signal in seen if signal < count], np.int64)
 
 
-def _banded_order(logic: CircuitLogic) -> Array:
+def banded_order(logic: CircuitLogic) -> Array:
     """Reverse Cuthill-McKee on the wiring, less the top gate, which joins everything."""
     from scipy.sparse import csr_matrix
     from scipy.sparse.csgraph import reverse_cuthill_mckee

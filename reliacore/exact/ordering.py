@@ -19,7 +19,7 @@ _BEAMS = (1, 8, 48, 300)
 # about this many diagram nodes for each node of the graph.
 _SEARCH_COST = 100
 _MAX_SEARCH = 3e8  # beam x nodes², the copying that a search may do
-_HOPELESS_WIDTH = 48
+_HOPELESS_WIDTH, _WIDEST = 48, 60
 _COLOURING_ROUNDS = 12
 # In predicted diagram nodes for each edge: below these, the step would cost more than it saves.
 _GOOD_ENOUGH, _WORTH_SORTING = 10, 2000
@@ -40,7 +40,7 @@ def order_edges(logic: GraphLogic, edges: list[int]) -> EdgeOrder:
     if len(edges) <= _FEW_EDGES:
         return best
     if best.predicted_size > _WORTH_SORTING * len(edges):
-        edges = _sorted_by_surroundings(logic, measure.ends, edges)
+        edges = sorted_by_surroundings(logic, edges)
     # The second attempt is only there to rescue bundles that nest deeply.
     for merge_series, beams in ((True, _BEAMS), (False, _BEAMS[:1])):
         if best.predicted_size < _GOOD_ENOUGH * len(edges) * (1 if merge_series else 50):
@@ -51,16 +51,16 @@ def order_edges(logic: GraphLogic, edges: list[int]) -> EdgeOrder:
             too_long = beam * len(skeleton) ** 2 > _MAX_SEARCH
             if beam > 1 and (too_dear or too_long or best.width > _HOPELESS_WIDTH):
                 break
-            for order in _candidates(skeleton, logic.terminals, beam):
+            for order in beam_orders(skeleton, logic.terminals, beam, _WIDEST):
                 report_progress(0)
                 best = min(best, measure(order), measure(order[::-1]), key=itemgetter(0))
     return best
 
 
-def _sorted_by_surroundings(logic: GraphLogic, ends: Array, edges: list[int]) -> list[int]:
+def sorted_by_surroundings(logic: GraphLogic, edges: list[int]) -> list[int]:
     """An order that depends on the graph, not on how its file lists it: each node is coloured by
     its neighbours' colours, round after round (Weisfeiler and Leman)."""
-    pairs = ends[edges]
+    pairs = np.array([logic.sources, logic.targets], np.int64).T[edges]
     colours = np.ones(len(logic.node_needs), np.int64)
     colours[list(logic.terminals)] += np.arange(1, len(logic.terminals) + 1)
     for _ in range(_COLOURING_ROUNDS):
@@ -70,7 +70,10 @@ def _sorted_by_surroundings(logic: GraphLogic, ends: Array, edges: list[int]) ->
     return np.array(edges)[np.lexsort(np.sort(colours[pairs]).T)].tolist()
 
 
-def _candidates(skeleton: Skeleton, terminals: tuple[int, ...], beam: int) -> Iterator[list[int]]:
+def beam_orders(
+    skeleton: Skeleton, terminals: tuple[int, ...], beam: int, widest: int
+) -> Iterator[list[int]]:
+    """The narrowest order that a beam finds from each of a few starts."""
     nodes = list(skeleton)
     number = {node: index for index, node in enumerate(nodes)}
     offsets = np.array([0, *accumulate(len(skeleton[node]) for node in nodes)], np.int64)
@@ -78,9 +81,9 @@ def _candidates(skeleton: Skeleton, terminals: tuple[int, ...], beam: int) -> It
     far_end = _farthest(skeleton, terminals[:1])
     ends = (far_end, _farthest(skeleton, (far_end,)), _farthest(skeleton, terminals))
     for start in dict.fromkeys((terminals[0], terminals[-1], *ends)):
-        order = narrow_order(offsets, neighbours, number[start], beam)
+        order = narrow_order(offsets, neighbours, number[start], beam, widest)
         if len(order):
-            yield _edges_along(skeleton, [nodes[index] for index in order])
+            yield edges_along(skeleton, [nodes[index] for index in order])
 
 
 def _farthest(skeleton: Skeleton, starts: tuple[int, ...]) -> int:
@@ -91,7 +94,7 @@ def _farthest(skeleton: Skeleton, starts: tuple[int, ...]) -> int:
     return min(layer, key=lambda node: len(skeleton[node]))
 
 
-def _edges_along(skeleton: Skeleton, nodes: list[int]) -> list[int]:
+def edges_along(skeleton: Skeleton, nodes: list[int]) -> list[int]:
     """Each node's edges to those before it; first the ones that let a node leave the frontier."""
     to_come = {node: len(skeleton[node]) for node in nodes}
     place: dict[int, int] = {}
@@ -111,12 +114,12 @@ class _Measure:
     as few edges are decided; and each terminal that has entered multiplies them."""
 
     def __init__(self, logic: GraphLogic) -> None:
-        self.ends = np.array([logic.sources, logic.targets], np.int64).T
+        self._ends = np.array([logic.sources, logic.targets], np.int64).T
         self._nodes, self._terminals = len(logic.node_needs), list(logic.terminals)
         self._is_directed = any(logic.directed)
 
     def __call__(self, edges: list[int]) -> EdgeOrder:
-        count, touched = len(edges), self.ends[edges].ravel()
+        count, touched = len(edges), self._ends[edges].ravel()
         steps = np.arange(2 * count) // 2
         first, last = np.full(self._nodes, count), np.full(self._nodes, -1)
         np.minimum.at(first, touched, steps)

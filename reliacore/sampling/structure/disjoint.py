@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from reliacore.cache import structure_cache
+from reliacore.exact.sweep.partial_diagram import Bounds
 from reliacore.kernel import Array
 from reliacore.logs import log_of, log_of_complement
 from reliacore.model.logic import Logic
@@ -47,6 +48,19 @@ class DisjointSets:
             h_max=np.exp(log_no_cut),
         )
 
+    def proved_bounds(self, p: Array, q: Array) -> Bounds:
+        """The same, widened by more than their logarithms can have lost in rounding."""
+        found, margin = self.bounds(p, q), 1e-12 * (len(p) + 1)
+        pairs = ((found.q_min, found.q_max), (found.h_min, found.h_max))
+        (low, high), (h_low, h_high) = (
+            (
+                max(float(low) * (1 - margin) - 1e-305, 0),
+                min(float(high) * (1 + margin) + 1e-305, 1),
+            )
+            for low, high in pairs
+        )
+        return Bounds(float(low), float(high), float(h_low), float(h_high), is_exact=False)
+
 
 @dataclass(frozen=True)
 class SetBounds:
@@ -80,19 +94,19 @@ def log_none_complete(sets: tuple[Array, ...], chance: Array, complement: Array)
     return log_of_complement(each).sum(axis=0) + np.zeros(chance.shape[:-1])
 
 
-def disjoint_sets_of(logic: Logic) -> DisjointSets:
+def disjoint_sets_of(logic: Logic, effort: int = _EFFORT) -> DisjointSets:
     def build() -> DisjointSets:
         flat = flat_of(logic)
-        return DisjointSets(_Search(flat, is_path=True).run(), _Search(flat, is_path=False).run())
+        return DisjointSets(*(_Search(flat, is_path, effort).run() for is_path in (True, False)))
 
-    return structure_cache.get((logic.digest, "disjoint sets"), build)
+    return structure_cache.get((logic.digest, "disjoint sets", effort), build)
 
 
 class _Search:
     """Greedy: find a set, make it minimal, take its members out of play, and look again."""
 
-    def __init__(self, flat: Flat, is_path: bool) -> None:
-        self.flat, self.is_path = flat, is_path
+    def __init__(self, flat: Flat, is_path: bool, effort: int) -> None:
+        self.flat, self.is_path, self.effort = flat, is_path, effort
         self.states, self.scratch = all_open(flat), scratch_for(flat)
         self.members = np.zeros(flat.size + 2, np.int32)
         self.weights = find.both_weightings(flat, np.ones(flat.size + 2))
@@ -103,14 +117,14 @@ class _Search:
         has_shortcuts = not self.is_path or (self.flat.components == self.flat.size).any()
         may_have_spares = self.flat.has_repeats or (self.flat.is_graph and has_shortcuts)
         for count in self._paths() if self.is_path else self._cuts():
-            if may_have_spares and count * self.flat.extent < _EFFORT:
+            if may_have_spares and count * self.flat.extent < self.effort:
                 effort += count * self.flat.extent
                 arguments = (self.members, count, self.is_path, self.scratch)
                 count = minimise(self.flat, self.states, *arguments)
             found.append(np.sort(self.members[:count]))
             self.states[found[-1]] = DOWN if self.is_path else UP
             effort += 4 * self.flat.extent
-            if count == 0 or effort > _EFFORT:
+            if count == 0 or effort > self.effort:
                 break
         return tuple(found)
 
@@ -146,7 +160,7 @@ class _Search:
 
     def _unit_flow(self) -> Flat:
         """The graph without the arcs that a largest unit flow leaves unused."""
-        flat, most = self.flat, float(1 + _EFFORT // self.flat.extent // 4)
+        flat, most = self.flat, float(1 + self.effort // self.flat.extent // 4)
         find.push_flow(flat, self.states, self.weights[0], int(flat.targets[0]), most, self.scratch)
         is_used = (self.scratch.amounts[: len(flat.heads)] < 0.5) | (flat.components == flat.size)
         components = np.where(is_used, flat.components, flat.size + 1).astype(np.int32)

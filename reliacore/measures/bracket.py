@@ -1,0 +1,193 @@
+"""Proved bounds on Q and on the Birnbaum measures, for a system of any size."""
+
+import math
+import time
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from numbers import Integral
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from reliacore.arguments import checked_positive
+from reliacore.budget import OutOfTime, time_limit
+from reliacore.errors import InvalidSystemError, shown
+from reliacore.exact.sweep.partial_diagram import NOTHING_KNOWN, Bounds, PartialDiagram
+from reliacore.exact.sweep.plans import Planner
+from reliacore.exact.sweep.widening import MOST_NODES, widened
+from reliacore.measures.importance import by_component
+from reliacore.model.system import System, logic_of, probabilities_of
+from reliacore.sampling.structure.disjoint import DisjointSets, disjoint_sets_of
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_USUAL_NANOSECONDS = 1.5e9
+_QUICK_SHARE, _ORDER_SHARE, _GUIDED_SHARE = 0.02, 0.35, 0.2
+_TIGHT = 1e-9  # A bracket this close has no use for a better lower bound.
+_LOOSE = 2  # One that spans this factor may gain from the disjoint paths and cuts.
+_SETS_EFFORT = 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Bracket:
+    """The result of ``bracket``.
+
+    Attributes
+    ----------
+    low, high : float
+        ``low <= Q <= high`` is proved, with rounding allowed for.
+    is_exact : bool
+        Nothing was given up on, so the two differ by that allowance alone.
+    birnbaum : DataFrame
+        For each component, the ``low`` and the ``high`` bound on its Birnbaum measure.
+    """
+
+    low: float
+    high: float
+    is_exact: bool
+    _system: System = field(repr=False)
+    _proof: "_Proof" = field(repr=False)
+
+    @cached_property
+    def birnbaum(self) -> "pd.DataFrame":
+        p, q = probabilities_of(self._system)
+        # q I is what a perfect component takes from Q, and p I what a failed one takes from h.
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            high = np.fmin(np.fmin(self.high / q, (1 - self.low) / p) * (1 + 1e-15), 1)
+        low = np.zeros(len(p))
+        for diagram in self._proof.diagrams:
+            own = diagram.birnbaum(p, q)
+            low, high = np.maximum(low, own[0]), np.minimum(high, own[1])
+        return by_component(self._system, low=low, high=high)
+
+    def at(self, system: System) -> "Bracket":
+        """The bracket for other probabilities, in one pass over what was kept. It holds for any,
+        and is tightest near those that it was made for."""
+        if logic_of(system).digest != logic_of(self._system).digest:
+            raise InvalidSystemError(
+                "This bracket was made for another structure. Pass the same system with other "
+                "probabilities, or make a new bracket."
+            )
+        return self._proof.bracket(system, self._proof.bounds(system))
+
+
+@dataclass(frozen=True)
+class _Proof:
+    diagrams: tuple[PartialDiagram, ...] = ()
+    sets: DisjointSets | None = None
+
+    def bounds(self, system: System) -> Bounds:
+        p, q = probabilities_of(system)
+        bounds = self.sets.proved_bounds(p, q) if self.sets else NOTHING_KNOWN
+        for diagram in self.diagrams:
+            bounds = bounds.within(diagram.bounds(p, q))
+        return bounds
+
+    def bracket(self, system: System, bounds: Bounds) -> Bracket:
+        return Bracket(bounds.low, bounds.high, bounds.is_exact, system, self)
+
+
+def bracket(system: System, width: int | None = None, seconds: float | None = None) -> Bracket:
+    """Bounds on the unreliability Q that are proved, not sampled. No system is too large.
+
+    The components are decided one at a time, and only the likeliest states are followed. The
+    bounds are tight where failures are rare or the network is narrow, and can be wide elsewhere.
+
+    Parameters
+    ----------
+    system : System
+    width : int, optional
+        The most states to follow at once. Fewer are followed if they would need over 1 GB.
+    seconds : float, optional
+        Stop after about this long. With neither limit, it works for a second or two.
+
+    Returns
+    -------
+    Bracket
+
+    Examples
+    --------
+    >>> import reliacore as rc
+    >>> dodecahedron = rc.load_sample("dodecahedron")
+    >>> found = rc.bracket(dodecahedron, width=20)
+    >>> found.low < rc.unreliability(dodecahedron) < found.high, found.is_exact
+    (True, False)
+    >>> found = rc.bracket(dodecahedron)
+    >>> round(found.low, 9), round(found.high, 9), found.is_exact
+    (0.002879601, 0.002879601, True)
+    """
+    began = time.monotonic()
+    if width is not None and (not isinstance(width, Integral) or width < 1):
+        raise InvalidSystemError(f"width must be a whole number from 1 up, not {shown(width)}.")
+    seconds = math.inf if seconds is None else checked_positive(seconds, "seconds")
+    search = _Search(system, width and int(width), began + seconds)
+    with suppress(OutOfTime):
+        search.run()
+    bounds, sets = search.bounds, None
+    if bounds.high > _LOOSE * bounds.low and not bounds.is_exact:
+        sets = disjoint_sets_of(logic_of(system), _SETS_EFFORT)
+        bounds = bounds.within(sets.proved_bounds(*probabilities_of(system)))
+    return _Proof(tuple(search.diagrams), sets).bracket(system, bounds)
+
+
+class _Search:
+    """A quick sweep first, which is all that a small system needs. Then a guided one, for the
+    lower bound, and a plain one, which gives up the least and so has the best upper bound."""
+
+    def __init__(self, system: System, width: int | None, deadline: float) -> None:
+        self._logic, self._chances = logic_of(system), probabilities_of(system)
+        self._width, self._deadline = width, deadline
+        self.diagrams: list[PartialDiagram] = []
+        self.bounds = NOTHING_KNOWN
+
+    def run(self) -> None:
+        planner = Planner(self._logic, *self._chances)
+        if self._deadline < math.inf:
+            effort = 1e9 * (self._deadline - time.monotonic())
+        elif self._width:
+            effort = min(3e5 * self._width + 2e7, _USUAL_NANOSECONDS)
+        else:
+            effort = _USUAL_NANOSECONDS
+        ordering = _ORDER_SHARE * effort
+        quick = min(_QUICK_SHARE * effort, 3e7)
+        if self._sweep(planner, 0, quick, is_guided=True):
+            return
+        if self.bounds.high > (1 + _TIGHT) * self.bounds.low:
+            share = _GUIDED_SHARE * effort
+            if self._sweep(planner, share / 2, min(share / 2, 1e9), is_guided=True):
+                return
+        self._sweep(planner, min(ordering, 1e10), None, is_guided=False, usual=effort - ordering)
+
+    def _sweep(
+        self,
+        planner: Planner,
+        ordering: float,
+        nanoseconds: float | None,
+        *,
+        is_guided: bool,
+        usual: float = 0.0,
+    ) -> bool:
+        """Returns whether the answer is exact. Without ``nanoseconds``, it goes to the limits."""
+        with time_limit(self._deadline):
+            plan = planner.best(ordering, is_guided=is_guided)
+        if plan is None:
+            return False
+        if nanoseconds is None and self._deadline == math.inf and not self._width:
+            nanoseconds = usual
+        nodes = MOST_NODES if nanoseconds is None else nanoseconds / plan.nanoseconds * len(plan.p)
+        # The time left over is for the pass that adds up the bounds.
+        deadline = 0.88 * self._deadline + 0.12 * time.monotonic()
+        diagram = widened(
+            planner.reduction,
+            plan,
+            is_guided=is_guided,
+            width=self._width,
+            nodes=nodes,
+            deadline=deadline,
+        )
+        bounds = diagram.bounds(*self._chances)
+        self.diagrams = [diagram] if diagram.is_whole else [*self.diagrams, diagram]
+        self.bounds = bounds if diagram.is_whole else self.bounds.within(bounds)
+        return diagram.is_whole
