@@ -1,12 +1,12 @@
 """How much an exact computation may cost, and how its caller follows or stops it."""
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from numbers import Real
 from typing import NoReturn
 
+from reliacore.clocks import wall_time
 from reliacore.errors import InvalidSystemError, TooLargeError, shown
 
 DEFAULT_NODES = 16_000_000
@@ -62,13 +62,14 @@ class OutOfTime(Exception):
 
 
 @contextmanager
-def time_limit(deadline: float, clock: Callable[[], float] = time.monotonic) -> Iterator[None]:
+def time_limit(deadline: float) -> Iterator[None]:
+    """Until this ``wall_time``."""
     outer = _progress.get()
 
     def on_progress(share: float) -> None:
         if outer:
             outer(share)
-        if clock() > deadline:
+        if wall_time() > deadline:
             raise OutOfTime
 
     with budget(on_progress=on_progress):

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_HAS_KERNELS = re.compile(rb"\n@(kernel|summing_kernel|inlined|intrinsic)")
+_HAS_KERNELS = re.compile(rb"\n@(kernel|summing_kernel|inner|inlined|intrinsic)")
 _PACKAGE = Path(__file__).parent
 
 
@@ -39,6 +39,17 @@ def summing_kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A small helper that is copied into the kernels that call it."""
     return _compiled(function, inline="always")
+
+
+def inner(function: Function) -> Function:
+    """An in-place kernel that only other kernels call. With no way in from Python, which is dear
+    for tuples of arrays, it compiles much sooner."""
+    return _compiled(function, _nrt=False, no_cpython_wrapper=True)
+
+
+def inlined_in_place(function: Function) -> Function:
+    """The same for a helper with loops of its own, which LLVM copies in far sooner than Numba."""
+    return _compiled(function, _nrt=False, forceinline=True, no_cpython_wrapper=True)
 
 
 def _compiled(function: Function, **options: Any) -> Function:

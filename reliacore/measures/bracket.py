@@ -1,7 +1,6 @@
 """Proved bounds on Q and on the Birnbaum measures, for a system of any size."""
 
 import math
-import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,6 +11,7 @@ import numpy as np
 
 from reliacore.arguments import checked_positive
 from reliacore.budget import OutOfTime, time_limit
+from reliacore.clocks import wall_time
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.exact.sweep.partial_diagram import NOTHING_KNOWN, Bounds, PartialDiagram
 from reliacore.exact.sweep.plans import Planner
@@ -118,7 +118,7 @@ def bracket(system: System, width: int | None = None, seconds: float | None = No
     >>> round(found.low, 9), round(found.high, 9), found.is_exact
     (0.002879601, 0.002879601, True)
     """
-    began = time.monotonic()
+    began = wall_time()
     if width is not None and (not isinstance(width, Integral) or width < 1):
         raise InvalidSystemError(f"width must be a whole number from 1 up, not {shown(width)}.")
     seconds = math.inf if seconds is None else checked_positive(seconds, "seconds")
@@ -145,7 +145,7 @@ class _Search:
     def run(self) -> None:
         planner = Planner(self._logic, *self._chances)
         if self._deadline < math.inf:
-            effort = 1e9 * (self._deadline - time.monotonic())
+            effort = 1e9 * (self._deadline - wall_time())
         elif self._width:
             effort = min(3e5 * self._width + 2e7, _USUAL_NANOSECONDS)
         else:
@@ -178,7 +178,7 @@ class _Search:
             nanoseconds = usual
         nodes = MOST_NODES if nanoseconds is None else nanoseconds / plan.nanoseconds * len(plan.p)
         # The time left over is for the pass that adds up the bounds.
-        deadline = 0.88 * self._deadline + 0.12 * time.monotonic()
+        deadline = 0.88 * self._deadline + 0.12 * wall_time()
         diagram = widened(
             planner.reduction,
             plan,

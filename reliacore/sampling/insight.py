@@ -8,9 +8,9 @@ import numpy as np
 from reliacore.budget import report_progress
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.engine.chunks import Seed, checked_seed, purpose_of
-from reliacore.sampling.engine.streams import next_uniform, stream
+from reliacore.sampling.engine.streams import stream
 from reliacore.sampling.estimators.rvr import Rvr
-from reliacore.sampling.estimators.walks.tree import empty_node, expand
+from reliacore.sampling.estimators.walks.rules import empty_node, expand
 from reliacore.sampling.structure.disjoint import disjoint_sets_of
 from reliacore.sampling.structure.partial import DOWN, UP, scratch_for
 
@@ -57,19 +57,20 @@ def rvr_steps(system: System, rng: Seed = None, *, cut_rule: str | None = None) 
     >>> first.cut, round(first.cut_probability, 6)
     (('1', '2'), 0.01)
     """
-    return list(walk(Rvr(system, cut_rule), list(system.components), checked_seed(rng)))
+    return list(_steps(Rvr(system, cut_rule), list(system.components), checked_seed(rng)))
 
 
-def walk(estimator: Rvr, names: list[str], seed: int) -> Iterator[RvrStep]:
+def _steps(estimator: Rvr, names: list[str], seed: int) -> Iterator[RvrStep]:
     flat, rules = estimator.flat, estimator.rules
     states, node, scratch = rules.start.copy(), empty_node(flat), scratch_for(flat)
-    uniforms = stream(seed, purpose_of("rvr"), 0)
+    walker = estimator.walker(room=0)
+    walker.walk(stream(seed, purpose_of("rvr"), 0), 1)
     total, weight = 0.0, 1.0
     while True:
-        length, probability, _ = expand(flat, rules, states, -1, node, scratch)
+        length, probability = expand(flat, rules, states, node, scratch)
         members, (chances, factors) = node.cut[:length], node.branches[:length].T
         total += weight * probability
-        turn = int(np.searchsorted(np.cumsum(chances)[:-1], next_uniform(uniforms, 0), "right"))
+        turn = int(np.argmax(walker.states[members] == UP)) if length else 0
         working, failed = (
             frozenset(names[each] for each in np.flatnonzero(states[:-2] == state))
             for state in (UP, DOWN)

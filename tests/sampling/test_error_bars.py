@@ -4,8 +4,8 @@ from hypothesis import given
 import reliacore as rc
 from benchmarks import coverage
 from reliacore.sampling.engine.chunks import purpose_of
-from reliacore.sampling.engine.run import METHODS, estimator_for
 from reliacore.sampling.engine.streams import stream
+from reliacore.sampling.estimators import METHODS, estimator_for
 from reliacore.sampling.estimators.rvr import Rvr
 from reliacore.sampling.estimators.walks import tree
 from reliacore.sampling.estimators.walks.tree import Walker

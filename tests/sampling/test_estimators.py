@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 import reliacore as rc
 from reliacore.model.system import logic_of, probabilities_of
-from reliacore.sampling.engine.run import METHODS
+from reliacore.sampling.estimators import METHODS
 from reliacore.sampling.structure.cuts import both_weightings, cut_weights, likeliest_cut
 from reliacore.sampling.structure.disjoint import disjoint_sets_of
 from reliacore.sampling.structure.flat import flat_of

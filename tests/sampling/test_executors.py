@@ -5,7 +5,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import reliacore as rc
-from reliacore.sampling.engine.run import METHODS
+from reliacore.sampling.estimators import METHODS
 
 DODECAHEDRON = rc.load_sample("dodecahedron")
 

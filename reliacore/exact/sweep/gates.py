@@ -19,7 +19,7 @@ from reliacore.exact.sweep.program import (
     set_field,
     slots_for,
 )
-from reliacore.kernel import Array, inlined, kernel_in_place
+from reliacore.kernel import Array, inlined, inner
 from reliacore.model.logic import CircuitLogic
 
 # The program's ``steps`` have a row for each gate, and the top gate is the last.
@@ -95,7 +95,7 @@ def _is_moot(states: Array, row: int, gates: Array, gate: int, mask: int, now: i
     return False
 
 
-@kernel_in_place
+@inner
 def expand_gates(
     program: Program, level: int, states: Array, rows: Array, out: Array, fates: Array
 ) -> None:

@@ -19,7 +19,7 @@ from reliacore.model.logic import GraphLogic, Logic
 BEAMS = (1, 8, 40, 160, 500)
 _WIDEST = 400
 _FEW_EDGES = 10  # Any order will do.
-_BEAM_NANOSECONDS = 8_000  # For each node and each entry of the beam, from all the starts.
+_BEAM_NANOSECONDS = 7_000  # For each node and each entry of the beam, from all the starts.
 _LONGEST_SEARCH = 4e9  # A search from one start cannot be cancelled.
 
 

@@ -19,7 +19,7 @@ from reliacore.exact.sweep.program import (
     recall,
     set_field,
 )
-from reliacore.kernel import Array, inlined, kernel_in_place
+from reliacore.kernel import Array, inlined, inner
 
 # The rows of the notes, which all states of a step share.
 _LEAVES_AT, _LEADER_FIELDS = range(2)  # By leader; and by word, each slot as a terminal's leader.
@@ -54,7 +54,7 @@ def _leave(states: Array, row: int, place: int, mask: int, as_leader: int) -> bo
     return is_cut_off
 
 
-@kernel_in_place
+@inner
 def expand_partitions(
     program: Program, level: int, notes: Array, states: Array, rows: Array, out: Array, fates: Array
 ) -> None:
@@ -105,7 +105,7 @@ def expand_partitions(
                 fates[row] = FAILS
 
 
-@kernel_in_place
+@inner
 def partition_risks(
     program: Program, notes: Array, by_place: Array, states: Array, rows: Array, risks: Array
 ) -> None:

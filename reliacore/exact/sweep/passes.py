@@ -17,7 +17,7 @@ from reliacore.exact.sweep.thinning import (
     resample,
     resampling_threshold,
 )
-from reliacore.kernel import Array, inlined, kernel_in_place
+from reliacore.kernel import Array, inlined, inner, kernel_in_place
 
 # In the diagram that a pass leaves, a child is FAILS, WORKS, UNKNOWN or a node of the next level.
 UNKNOWN, FIRST = 2, 3
@@ -154,7 +154,7 @@ def _differ(states: Array, one: int, other: int) -> bool:
     return difference != 0
 
 
-@kernel_in_place
+@inner
 def _merge(room: _Room, states: Array, children: int, p: float, q: float) -> int:
     """List the distinct children that are still open, with their weights."""
     fates, table, distinct, weights = room.fates, room.table, room.distinct, room.distinct_weights
@@ -188,7 +188,7 @@ def _merge(room: _Room, states: Array, children: int, p: float, q: float) -> int
     return count
 
 
-@kernel_in_place
+@inner
 def _remember(step: Array, states: Array, rows: Array, out: Array, fates: Array) -> None:
     for row in range(2 * len(rows)):
         code.copy_row(states, rows[row >> 1], out, row)
@@ -206,7 +206,7 @@ def _is_edge(program: Program, level: int) -> bool:
     return program.steps[level, code.FACTS] & (code.REMEMBERS | code.IS_VITAL) == 0
 
 
-@kernel_in_place
+@inner
 def _expand(program: Program, level: int, room: _Room, count: int) -> None:
     states, out, rows = room.states[level & 1], room.states[~level & 1], room.rows[:count]
     if program.machine == code.GATES:
@@ -219,7 +219,7 @@ def _expand(program: Program, level: int, room: _Room, count: int) -> None:
         expand_reaches(program, level, room.notes, states, rows, out, room.fates)
 
 
-@kernel_in_place
+@inner
 def _rank(plan: Plan, level: int, room: _Room, count: int, is_guided: bool) -> float:
     """Fill the ranks. Returns the chance to fail that a rank of 1 stands for."""
     ranks, weights = room.ranks[:count], room.distinct_weights[:count]
@@ -246,7 +246,7 @@ def _note_exits(plan: Plan, level: int, chances: Array) -> None:
         chances[0, at], chances[1, at] = plan.exits[level, end], plan.exits[level, 2 + end]
 
 
-@kernel_in_place
+@inner
 def _thin(
     plan: Plan, level: int, room: _Room, count: int, width: int, is_guided: bool, uniforms: Array
 ) -> int:
@@ -268,7 +268,7 @@ def _thin(
     return survivors
 
 
-@kernel_in_place
+@inner
 def _record(room: _Room, distinct: int, survivors: int, rows: Array) -> None:
     """Fill one level of the diagram, and add up what was given up."""
     numbers, dropped = room.table, 0.0

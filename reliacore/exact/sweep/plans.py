@@ -45,11 +45,17 @@ class Planner:
         self.reduction = reduction_of(logic)
         self.p, self.q = self.reduction.chances(p, q)
 
+    @property
+    def size(self) -> int:
+        """About the number of steps in a plan."""
+        logic = self.reduction.logic
+        return len(logic.sources) if isinstance(logic, GraphLogic) else sum(map(len, logic.inputs))
+
     @staticmethod
     def least_nanoseconds(logic: Logic) -> float:
         """A guess at what reducing and ordering take, with the least effort."""
         if isinstance(logic, GraphLogic):
-            return 1e6 + 50_000 * len(logic.sources)
+            return 1e6 + 32_000 * len(logic.sources)
         return 1e6 + 6_000 * sum(map(len, logic.inputs))
 
     def best(self, nanoseconds: float, *, is_guided: bool) -> Plan | None:

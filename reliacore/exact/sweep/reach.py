@@ -8,7 +8,7 @@ waiting to be reached.
 from reliacore.bits import lowest_one
 from reliacore.exact.sweep import program as code
 from reliacore.exact.sweep.program import FAILS, OPEN, WORKS, Program, copy_row, recall
-from reliacore.kernel import Array, inlined, kernel_in_place
+from reliacore.kernel import Array, inlined, inner
 
 MAX_SLOTS = 62
 _SOURCE = 1 << MAX_SLOTS
@@ -44,7 +44,7 @@ def _at_ends(step: Array, fact_of_tail: int) -> int:
     return at_tail << step[code.TAIL] | at_head << step[code.HEAD]
 
 
-@kernel_in_place
+@inner
 def _settle(masks: Array, waiting: Array, step: Array, terminals: int) -> int:
     """Forget what can no longer matter, and see whether the system's fate is sealed."""
     no_way_in, no_way_out = _at_ends(step, code.TAIL_LAST_IN), _at_ends(step, code.TAIL_LAST_OUT)
@@ -71,7 +71,7 @@ def _settle(masks: Array, waiting: Array, step: Array, terminals: int) -> int:
     return FAILS if step[code.FACTS] & code.SOURCE_SEEN and not source_goes_on else OPEN
 
 
-@kernel_in_place
+@inner
 def expand_reaches(
     program: Program, level: int, notes: Array, states: Array, rows: Array, out: Array, fates: Array
 ) -> None:
@@ -105,7 +105,7 @@ def _all_fail(slots: int, chances: Array) -> float:
     return product
 
 
-@kernel_in_place
+@inner
 def reach_risks(
     program: Program, notes: Array, by_slot: Array, states: Array, rows: Array, risks: Array
 ) -> None:

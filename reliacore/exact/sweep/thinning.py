@@ -1,13 +1,13 @@
 """Which states go on when there are too many. Each function fills ``kept`` and returns how many."""
 
 from reliacore.bits import int64
-from reliacore.kernel import Array, kernel_in_place, summing_kernel
+from reliacore.kernel import Array, inner, summing_kernel
 
 _CLOSE_ENOUGH = 1 << 44  # Between the bits of two floats: 0.4% apart.
 _ROUNDS = 30
 
 
-@kernel_in_place
+@inner
 def keep_heaviest(rank_bits: Array, width: int, kept: Array) -> int:
     """Ranks are never negative, so their bits are in the same order, and bisect quickly."""
     low, high = int64(-1), int64(0)
@@ -46,7 +46,7 @@ def resampling_threshold(ranks: Array, width: int) -> float:
     return threshold
 
 
-@kernel_in_place
+@inner
 def resample(ranks: Array, weights: Array, threshold: float, uniform: float, kept: Array) -> int:
     """Keep each light state with probability rank / c, systematically, and weigh it up to match."""
     count, credit = 0, uniform

@@ -1,11 +1,11 @@
 """Sweep again and again, each time wider, until the diagram is whole or a limit is met."""
 
 import math
-import time
 
 import numpy as np
 
 from reliacore.budget import report_progress
+from reliacore.clocks import wall_time
 from reliacore.exact.sweep.partial_diagram import PartialDiagram
 from reliacore.exact.sweep.passes import Pass, Plan
 from reliacore.exact.sweep.reduction import Reduction
@@ -29,39 +29,39 @@ def widened(
     nodes: float = MOST_NODES,
     deadline: float = math.inf,
 ) -> PartialDiagram:
-    """The widest diagram within ``width``, about ``nodes``, and a time on ``time.monotonic``."""
+    """The widest diagram within ``width``, about ``nodes``, and a time on ``wall_time``."""
     levels, widest = len(plan.p), min(width or 2**62, widest_for(plan))
     nodes = min(nodes, MOST_NODES)
     fill, node_seconds = np.ones(levels), 1e-9 * plan.nanoseconds / levels
     latest, diagram = 0, None
     while True:
-        limit = min(nodes, 0.9 * (deadline - time.monotonic()) / node_seconds)
+        limit = min(nodes, 0.9 * (deadline - wall_time()) / node_seconds)
         affordable = max(int(min(limit / fill.sum(), widest)), 1)
         if diagram and (affordable <= latest or affordable < min(_WORTH_A_PASS * latest, widest)):
             return diagram
         # Go straight to the widest, unless a far narrower pass may be whole, or sharpen the guess.
         step = _WIDER * latest or _FIRST_WIDTH
         latest = affordable if affordable < _WIDER * step / 2 else step
-        began, sweep = time.monotonic(), Pass(plan, latest, is_guided=is_guided)
+        began, sweep = wall_time(), Pass(plan, latest, is_guided=is_guided)
         diagram = _swept(reduction, plan, sweep, fill, deadline)
         sizes = diagram.sizes
         if sweep.is_whole or sweep.width < latest:
             return diagram
         fill = np.append(sizes, np.zeros(levels - len(sizes))) / latest
         if deadline < math.inf and sweep.nodes > 100_000:
-            node_seconds = 1.2 * (time.monotonic() - began) / sweep.nodes
+            node_seconds = 1.2 * (wall_time() - began) / sweep.nodes
 
 
 def _swept(
     reduction: Reduction, plan: Plan, sweep: Pass, fill: Array, deadline: float
 ) -> PartialDiagram:
     """The pass narrows as it goes, if it would not end in time or within its memory."""
-    to_come, began, blocks = np.cumsum(fill[::-1])[::-1], time.monotonic(), []
+    to_come, began, blocks = np.cumsum(fill[::-1])[::-1], wall_time(), []
     for block in sweep.blocks(keeps_diagram=True):
         blocks.append(block)
         report_progress(sweep.level / len(fill))
         if sweep.level < len(fill) and sweep.nodes:
-            now = time.monotonic()
+            now = wall_time()
             in_time = (deadline - now) * sweep.nodes / max(now - began, 1e-6)
             left = min(in_time, 1.1 * MOST_NODES - sweep.nodes)
             if left < 0.8 * sweep.width * to_come[sweep.level] or left <= 0:

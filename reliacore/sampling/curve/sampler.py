@@ -23,7 +23,7 @@ MAX_COUNTERS = 100_000
 POWERS = (1, 2, 4)
 
 
-class CurveSampler(Sampler):
+class CurveSampler(Sampler[Array]):
     def __init__(self, system: System, points: Points, p0: Array, q0: Array) -> None:
         logic = logic_of(system)
         self.flat, self.sets = flat_of(logic), disjoint_sets_of(logic)

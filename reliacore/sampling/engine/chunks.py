@@ -4,31 +4,28 @@ The chunks depend only on the sampler and the number of samples, and are merged 
 result does not depend on pauses, on the machine's speed or on the number of workers.
 """
 
+import math
 import secrets
-import sys
 import time
 import zlib
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from reliacore.budget import report_progress
+from reliacore.budget import report_progress, time_limit
+from reliacore.clocks import processor_time, wall_time
 from reliacore.errors import InvalidSystemError, shown
-from reliacore.kernel import Array
 from reliacore.sampling.engine.estimator import Sampler
-from reliacore.sampling.engine.streams import BATCH, stream
+from reliacore.sampling.engine.streams import stream
 
 Seed = int | np.random.Generator | None
 
-_FIRST_CHUNK = 128
-_CHUNK_NANOSECONDS = 30e6
+ENDLESS = 2**62
 _CHUNKS_IN_FLIGHT = 256
-# A thread's own time is fair on a busy server, but Windows counts it in steps of 16 ms.
-_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 
 
 class Chunk(NamedTuple):
@@ -38,46 +35,65 @@ class Chunk(NamedTuple):
 
 
 class Chunks:
-    def __init__(self, sampler: Sampler, samples: int, rng: Seed, purpose: str) -> None:
+    def __init__(self, sampler: Sampler[Any], samples: int, rng: Seed, purpose: str) -> None:
         self.sampler, self.target, self.seed = sampler, samples, checked_seed(rng)
         self._purpose = purpose_of(purpose)
-        self._waiting = _schedule(samples, sampler.nanoseconds)
+        self._waiting = self._schedule()
         self._begun: Chunk | None = None  # Drawn again if a progress hook interrupts it.
         self.tally: Any = None
-        self.samples, self.seconds = 0, 0.0
+        self.samples, self.seconds, self.is_done = 0, 0.0, False
 
-    @property
-    def is_done(self) -> bool:
-        return self.samples == self.target
-
-    def advance(self) -> None:
-        chunk = self._begun = self._begun or next(self._waiting, None)
-        if chunk:
-            drawn = _draw(self.sampler, self.seed, self._purpose, chunk)
+    def advance(self, deadline: float = math.inf) -> None:
+        """A long chunk raises OutOfTime, and is lost, if ``wall_time`` passes the deadline."""
+        if not self.is_done:
+            chunk = self._begun = self._begun or next(self._waiting)
+            with time_limit(deadline):
+                drawn = _draw(self.sampler, self.seed, self._purpose, chunk)
             self._begun = None
             self._add(chunk, *drawn)
 
     def finish(self, executor: Executor | None) -> None:
-        if executor is None:
-            while not self.is_done:
-                self.advance()
-            return
-        pending: deque[tuple[Chunk, Future[tuple[Array, float]]]] = deque()
+        while executor is None and not self.is_done:
+            self.advance()
+        for _ in self.on_workers(executor, lambda: math.inf) if executor else ():
+            pass
+
+    def on_workers(
+        self, executor: Executor, seconds_left: Callable[[], float]
+    ) -> Generator[None, None, None]:
+        """Yields after each chunk. Closing it cancels those that the workers have not begun."""
+        pending: deque[tuple[Chunk, Future[tuple[Any, float]]]] = deque()
+        merged = 0
         try:
             while not self.is_done:
-                while len(pending) < _CHUNKS_IN_FLIGHT and (chunk := next(self._waiting, None)):
+                # Few at first, since a run that may stop at any chunk often stops early.
+                room = _CHUNKS_IN_FLIGHT if self.target < ENDLESS else min(4 + merged, 64)
+                ends_at = time.time() + seconds_left()
+                while len(pending) < room and (chunk := next(self._waiting, None)):
                     arguments = (self.sampler, self.seed, self._purpose, chunk)
-                    pending.append((chunk, executor.submit(_draw, *arguments)))
+                    pending.append((chunk, executor.submit(_draw_until, ends_at, *arguments)))
                 chunk, future = pending.popleft()
                 self._add(chunk, *future.result())
+                merged += 1
+                yield
         finally:
             for _, future in pending:
                 future.cancel()
 
-    def _add(self, chunk: Chunk, tally: Array, seconds: float) -> None:
+    def _schedule(self) -> Iterator[Chunk]:
+        start = 0
+        for number, size in enumerate(self.sampler.chunk_sizes(self.target)):
+            yield Chunk(number, start, min(size, self.target - start))
+            if (start := start + size) >= self.target:
+                return
+
+    def _add(self, chunk: Chunk, tally: Any, seconds: float) -> None:
         self.tally = tally if self.tally is None else self.sampler.merge(self.tally, tally)
         self.samples += chunk.size
         self.seconds += seconds
+        self.is_done = self.samples == self.target or self.sampler.is_final(self.tally)
+        if self.is_done and self.target < ENDLESS:
+            self.samples = self.target  # The rest would all come out the same.
         report_progress(self.samples / self.target)
 
 
@@ -85,28 +101,16 @@ def purpose_of(method: str) -> int:
     return zlib.crc32(method.encode())
 
 
-def _schedule(samples: int, nanoseconds: float) -> Iterator[Chunk]:
-    """Chunks grow by half, which suits a plot in log n, until one takes about 30 ms."""
-    largest = max(1, int(_CHUNK_NANOSECONDS / nanoseconds))
-    number = start = 0
-    while start < samples:
-        size = min(max(_FIRST_CHUNK, start // 2), largest)
-        size = min(size - size % BATCH or size, samples - start)
-        yield Chunk(number, start, size)
-        number, start = number + 1, start + size
-
-
-def _draw(sampler: Sampler, seed: int, purpose: int, chunk: Chunk) -> tuple[Array, float]:
-    if type(sampler) not in _loaded:  # The first call compiles or loads the kernels: not timed.
-        sampler.draw(stream(0), 0, 1)
-        _loaded.add(type(sampler))
-    state = stream(seed, purpose, chunk.number)
-    began = _clock()
+def _draw(sampler: Sampler[Any], seed: int, purpose: int, chunk: Chunk) -> tuple[Any, float]:
+    state, began = stream(seed, purpose, chunk.number), processor_time()
     tally = sampler.draw(state, chunk.start, chunk.size)
-    return tally, max(_clock() - began, 1e-9)
+    return tally, max(processor_time() - began, 1e-9)
 
 
-_loaded: set[type] = set()
+def _draw_until(ends_at: float, *arguments: Any) -> tuple[Any, float]:
+    """Workers may be other machines, which share only the calendar's clock."""
+    with time_limit(wall_time() + ends_at - time.time()):
+        return _draw(*arguments)
 
 
 def checked_seed(rng: Seed) -> int:
@@ -122,7 +126,7 @@ def checked_seed(rng: Seed) -> int:
 
 
 def checked_samples(samples: Any, fewest: int = 2) -> int:
-    if not isinstance(samples, Real) or samples % 1 != 0 or not samples < 2**62:
+    if not isinstance(samples, Real) or samples % 1 != 0 or not samples < ENDLESS:
         raise InvalidSystemError(f"samples must be a whole number, not {shown(samples)}.")
     if samples < fewest:
         raise InvalidSystemError(f"Too few samples: {samples}. This needs at least {fewest:,}.")

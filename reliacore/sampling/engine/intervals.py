@@ -15,6 +15,16 @@ def normal_quantile(confidence: float) -> float:
     return -NormalDist().inv_cdf((1 - confidence) / 2)
 
 
+def student_quantile(confidence: float, freedom: float) -> float:
+    from scipy.special import stdtrit
+
+    return -float(stdtrit(freedom, (1 - confidence) / 2))
+
+
+def around(mean: float, reach: float) -> tuple[float, float]:
+    return max(mean - reach, 0.0), min(mean + reach, 1.0)
+
+
 def clopper_pearson(events: float, trials: float, confidence: float) -> tuple[float, float]:
     from scipy.special import betaincinv
 
@@ -32,16 +42,15 @@ def share_summary(
     low, high = (floor + span * end for end in clopper_pearson(failures, trials, confidence))
     error = span * math.sqrt(share * (1 - share) / trials)
     rarer, name = min((failures, "failure"), (trials - failures, "working state"))
-    warnings: tuple[str, ...] = ()
+    doubt = None
     if rarer == 0:
         error = (high - low) / normal_quantile(confidence)
-        warnings = (f"No {name} seen, so the variance is unknown. The interval still holds.",)
-    elif rarer < FEW_EVENTS:
-        warnings = (
-            f"Only {rarer} {name}{'s' * (rarer > 1)} seen, so the variance is a rough guess. "
-            "The interval still holds.",
+        doubt = (
+            f"No {name} seen, so the variance is unknown. The interval still holds. The frontier "
+            "method or more samples would narrow it."
         )
-    return Summary(floor + span * share, error, (low, min(high, 1.0)), warnings, rarer > 0)
+    value = min(floor + span * share, 1.0)
+    return Summary(value, error, (min(low, 1.0), min(high, 1.0)), rarer > 0, ratio_doubt=doubt)
 
 
 def bounded_mean_interval(mean: Array, samples: int, confidence: float) -> Array:

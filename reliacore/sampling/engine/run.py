@@ -1,54 +1,59 @@
 """Estimate Q, at once or a chunk at a time."""
 
-from collections.abc import Callable
 from concurrent.futures import Executor
+from functools import cache
+from typing import Any
 
-from reliacore.errors import InvalidSystemError, did_you_mean, shown
-from reliacore.model.system import System
-from reliacore.sampling.engine.chunks import Chunks, Seed, checked_confidence, checked_samples
+from reliacore.arguments import checked_positive
+from reliacore.exact.sweep.plans import Planner
+from reliacore.model.system import System, logic_of, probabilities_of
+from reliacore.sampling.engine.auto import best_method
+from reliacore.sampling.engine.chunks import (
+    ENDLESS,
+    Seed,
+    checked_confidence,
+    checked_samples,
+    checked_seed,
+)
+from reliacore.sampling.engine.course import Course
 from reliacore.sampling.engine.estimator import Estimate, Estimator
-from reliacore.sampling.estimators.conditional import Conditional
-from reliacore.sampling.estimators.crude import Crude
-from reliacore.sampling.estimators.fishman import Fishman
-from reliacore.sampling.estimators.rvr import Rvr, ZeroVarianceRvr
-
-METHODS: dict[str, Callable[[System, str | None], Estimator]] = {
-    "crude": lambda system, _: Crude(system),
-    "rvr": Rvr,
-    "fishman": lambda system, _: Fishman(system),
-    "conditional": lambda system, _: Conditional(system),
-    "zero_variance_rvr": ZeroVarianceRvr,
-}
+from reliacore.sampling.engine.evidence import Evidence
+from reliacore.sampling.engine.stopping import Allowance, Goal
+from reliacore.sampling.estimators import METHODS, checked_method, estimator_for
 
 
-def estimator_for(system: System, method: str, cut_rule: str | None) -> Estimator:
-    if method not in METHODS:
-        raise InvalidSystemError(
-            f"method must be one of {', '.join(METHODS)}, not {shown(method)}."
-            + did_you_mean(str(method), METHODS)
-        )
-    return METHODS[method](system, cut_rule)
+class _Default(int):
+    """A number that can be told from the same number given by the caller."""
+
+
+_SAMPLES = _Default(100_000)
 
 
 def estimate(
     system: System,
     method: str = "rvr",
-    samples: int = 100_000,
+    samples: int = _SAMPLES,
     rng: Seed = None,
     confidence: float = 0.95,
     *,
     cut_rule: str | None = None,
     executor: Executor | None = None,
+    relative_error: float | None = None,
+    seconds: float | None = None,
 ) -> Estimate:
-    """Estimate the unreliability Q by simulation. It works on a system of any size.
+    """Estimate the unreliability Q by simulation, which needs no exact diagram.
 
     Parameters
     ----------
     system : System
-    method : {"crude", "rvr", "fishman", "conditional", "zero_variance_rvr"}
+    method : {"rvr", "crude", "fishman", "conditional", "zero_variance_rvr", "frontier", "auto"}
+        "auto" picks one of the others from short trials. Use it on a large network, where RVR can
+        be far off.
     samples : int
+        For "frontier", the number of passes times their width. If neither this nor a limit below
+        is given, "zero_variance_rvr" stops after 30 seconds and says so.
     rng : int, numpy.random.Generator or None
-        The same seed gives the same result.
+        The same seed gives the same result, unless the time runs out.
     confidence : float
         The level of the interval.
     cut_rule : {"source", "likeliest", "ordered"}, optional
@@ -57,11 +62,17 @@ def estimate(
         else "likeliest". The other methods ignore it.
     executor : concurrent.futures.Executor, optional
         Runs the chunks. The result is the same for any number of workers.
+    relative_error : float, optional
+        Stop once a sound standard error is this share of the estimate. A method that never gets
+        there runs on, so give ``seconds`` too.
+    seconds : float, optional
+        Stop after about this long, set-up included and compilation not. With either limit,
+        ``samples`` counts only if it is given.
 
     Returns
     -------
     Estimate
-        Read its ``warnings`` before you trust its error bars.
+        Read ``interval_is_sound`` before you trust its error bars.
 
     Examples
     --------
@@ -69,14 +80,21 @@ def estimate(
     >>> result = rc.estimate(rc.load_sample("bridge"), "fishman", samples=100_000, rng=1)
     >>> round(result.unreliability, 4), round(result.variance_ratio, -2)
     (0.0215, 900.0)
+    >>> result = rc.estimate(rc.load_sample("grid"), "auto", rng=1, relative_error=0.01)
+    >>> result.relative_error <= 0.01, result.interval_is_sound
+    (True, True)
     """
-    run = Run(system, method, samples, rng, confidence, cut_rule=cut_rule)
-    run._chunks.finish(executor)
+    limits = {"relative_error": relative_error, "seconds": seconds}
+    run = Run(system, method, samples, rng, confidence, cut_rule=cut_rule, **limits)
+    with run._allowance.running():
+        run._course.finish(executor)
     return run.result()
 
 
 class Run:
     """The same as ``estimate``, a chunk at a time, for a caller that shows progress or may stop.
+
+    The time between its calls does not count against ``seconds``.
 
     Examples
     --------
@@ -92,43 +110,57 @@ class Run:
         self,
         system: System,
         method: str = "rvr",
-        samples: int = 100_000,
+        samples: int = _SAMPLES,
         rng: Seed = None,
         confidence: float = 0.95,
         *,
         cut_rule: str | None = None,
+        relative_error: float | None = None,
+        seconds: float | None = None,
     ) -> None:
-        self._method, self._confidence = method, checked_confidence(confidence)
-        self._estimator = estimator_for(system, method, cut_rule)
-        samples = checked_samples(samples, self._estimator.fewest_samples)
-        self._chunks = Chunks(self._estimator, samples, rng, method)
+        method, seed = checked_method(method, "auto"), checked_seed(rng)
+        if relative_error is not None:
+            relative_error = checked_positive(relative_error, "relative_error")
+        if seconds is not None:
+            seconds = checked_positive(seconds, "seconds")
+        has_limit, is_default = bool(relative_error or seconds), isinstance(samples, _Default)
+        samples = ENDLESS if has_limit and is_default else checked_samples(samples)
+        if is_default and not has_limit and method in METHODS:
+            seconds = METHODS[method].patience
+        goal, allowance = Goal(relative_error, checked_confidence(confidence)), Allowance(seconds)
+
+        @cache
+        def estimator(method: str, samples: int) -> Estimator[Any]:
+            length = None if samples == ENDLESS else samples
+            return estimator_for(system, method, cut_rule=cut_rule, samples=length, seconds=seconds)
+
+        def trial(method: str) -> Course:
+            found = estimator(method, ENDLESS)
+            return Course(method, found, ENDLESS, seed + 1, evidence, no_goal, allowance)
+
+        with allowance.running():
+            evidence = Evidence.about(logic_of(system), *probabilities_of(system))
+            if method == "auto":
+                no_goal, set_up = Goal(None, confidence), Planner.least_nanoseconds(evidence.logic)
+                method = best_method(trial, goal, allowance, set_up)
+            chosen = estimator(method, samples)
+        if samples < ENDLESS:
+            checked_samples(samples, chosen.fewest_samples)
+        self._course = Course(method, chosen, samples, seed, evidence, goal, allowance)
+        self._allowance = allowance
 
     @property
     def is_done(self) -> bool:
-        return self._chunks.is_done
+        return self._course.is_done
 
     def advance(self) -> None:
-        """Draw the next chunk, which takes up to some tens of milliseconds."""
-        self._chunks.advance()
+        """Draw the next chunk. That mostly takes some tens of milliseconds, but it is at least one
+        sample, or one pass of "frontier"; ``budget(on_progress=...)`` can stop a long one."""
+        with self._allowance.running():
+            self._course.advance()
 
     def result(self) -> Estimate:
         """The estimate so far. If there are too few samples for one, it draws them first."""
-        while self._chunks.samples < self._estimator.fewest_samples:
+        while not self._course.has_enough and not self.is_done:
             self.advance()
-        chunks = self._chunks
-        found = self._estimator.summarise(chunks.tally, chunks.samples, self._confidence)
-        value, error = found.unreliability, found.standard_error
-        has_ratio = found.saw_variance and error > 0 and 0 < value < 1
-        return Estimate(
-            method=self._method,
-            unreliability=value,
-            standard_error=error,
-            interval=found.interval,
-            variance_ratio=value / error * (1 - value) / error / chunks.samples
-            if has_ratio
-            else None,
-            samples=chunks.samples,
-            seconds=chunks.seconds,
-            warnings=found.warnings,
-            seed=chunks.seed,
-        )
+        return self._course.result()

@@ -1,27 +1,42 @@
-"""Crude Monte Carlo: draw states and count the failures, 64 trials to a machine word."""
+"""Crude Monte Carlo: draw every component, and count the states in which the system fails."""
+
+from collections.abc import Callable, Sequence
+from random import Random
 
 import numpy as np
 
 from reliacore.kernel import Array, kernel
 from reliacore.model.system import System, logic_of, probabilities_of
-from reliacore.sampling.engine.estimator import Estimator, Summary
+from reliacore.sampling.engine.estimator import Estimator, Summary, Truth
+from reliacore.sampling.engine.evidence import Evidence
 from reliacore.sampling.engine.intervals import share_summary
 from reliacore.sampling.engine.streams import BATCH, LANES, draw_independent
 from reliacore.sampling.structure.flat import Flat, batch_rows, find_failures, flat_of
 
 
-class Crude(Estimator):
+def plain_sample(phi: Callable[[list[bool]], bool], p: Sequence[float], random: Random) -> float:
+    """1 - φ(X). Its mean is Q, and its variance Q(1 - Q)."""
+    X = [random.random() < p_i for p_i in p]
+    return 1.0 - phi(X)
+
+
+class Crude(Estimator[int]):
+    """The same, with 64 trials to a machine word."""
+
     def __init__(self, system: System) -> None:
         self.flat = flat_of(logic_of(system))
         self.p, self.q = probabilities_of(system)
-        self.nanoseconds = 0.05 * self.flat.extent
+        self.nanoseconds = (0.03 if self.flat.size < 100 else 0.08) * self.flat.extent
 
-    def draw(self, stream: Array, start: int, count: int) -> Array:
-        everything = np.arange(self.flat.size)
-        return np.array(_count_failures(self.flat, everything, self.p, self.q, stream, count))
+    def draw(self, stream: Array, start: int, count: int) -> int:
+        return _count_failures(self.flat, np.arange(self.flat.size), self.p, self.q, stream, count)
 
-    def summarise(self, tally: Array, samples: int, confidence: float) -> Summary:
-        return share_summary(int(tally), samples, confidence)
+    def summarise(self, tally: int, samples: int, confidence: float, evidence: Evidence) -> Summary:
+        # The interval holds at any sample size and the ratio is 1, so there is nothing to check.
+        return share_summary(tally, samples, confidence)
+
+    def true_variance(self, truth: Truth) -> float:
+        return truth.q * truth.h
 
 
 @kernel

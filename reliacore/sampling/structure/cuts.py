@@ -6,13 +6,12 @@ Each fills ``cut`` and returns its length: 0 if the system surely fails, NO_CUT 
 import numpy as np
 
 from reliacore.bits import flag, int64
-from reliacore.kernel import Array, inlined, kernel_in_place
+from reliacore.kernel import Array, inlined, inner, kernel_in_place
 from reliacore.sampling.structure.flat import Flat
+from reliacore.sampling.structure.flows import UNBREAKABLE, minimum_cut_arcs
 from reliacore.sampling.structure.partial import DOWN, OPEN, UP, Scratch, minimise, spread, works_if
 
 NO_CUT = -1
-_UNBREAKABLE = 1e30
-_SATURATED = 1e-11
 
 
 def cut_weights(chances: Array) -> Array:
@@ -34,7 +33,18 @@ def _unlist(cut: Array, count: int, listed: Array) -> None:
         listed[cut[index]] = False
 
 
-@kernel_in_place
+@inner
+def _open_members(flat: Flat, states: Array, length: int, cut: Array, scratch: Scratch) -> int:
+    """The open components on the first of the scratch's arcs."""
+    count = 0
+    for arc in scratch.arcs[:length]:
+        if states[flat.components[arc]] == OPEN:
+            count = _add_once(flat.components[arc], cut, count, scratch.listed)
+    _unlist(cut, count, scratch.listed)
+    return count
+
+
+@inner
 def ordered_cut(flat: Flat, states: Array, cut: Array, scratch: Scratch) -> int:
     """Fail the open components in their order until the system fails."""
     if works_if(flat, states, flag(False), scratch):
@@ -58,51 +68,17 @@ def ordered_cut(flat: Flat, states: Array, cut: Array, scratch: Scratch) -> int:
     return enough
 
 
-@kernel_in_place
-def source_cut(
-    flat: Flat, states: Array, boundary: int, cut: Array, scratch: Scratch
-) -> tuple[int, int]:
-    """The open arcs out of what the source surely reaches, nearest to the source first.
-
-    Those arcs stay in the queue. Pass their number, which is returned too, to go on from there
-    after more components are decided; or pass -1 to start afresh.
-    """
-    inside, arcs, listed = scratch.marked, scratch.queue, scratch.listed
-    offsets, heads, components = flat.offsets, flat.heads, flat.components
-    if boundary < 0:
-        for node in range(len(offsets) - 1):
-            inside[node] = node == 0
-        boundary = offsets[1]
-        for arc in range(boundary):
-            arcs[arc] = arc
-    index = 0
-    while index < boundary:
-        head = heads[arcs[index]]
-        if states[components[arcs[index]]] == UP and not inside[head]:
-            inside[head] = True
-            for arc in range(offsets[head], offsets[head + 1]):
-                arcs[boundary] = arc
-                boundary += 1
-        index += 1
-    kept = 0
-    for index in range(boundary):
-        arc = arcs[index]
-        if states[components[arc]] == OPEN and not inside[heads[arc]]:
-            at = kept
-            while at > 0 and arcs[at - 1] > arc:
-                arcs[at] = arcs[at - 1]
-                at -= 1
-            arcs[at] = arc
-            kept += 1
-    reached = count = 0
-    for target in flat.targets:
-        reached += inside[target]
-    if reached == len(flat.targets):
-        return NO_CUT, kept
-    for index in range(kept):
-        count = _add_once(components[arcs[index]], cut, count, listed)
-    _unlist(cut, count, listed)
-    return count, kept
+@inner
+def source_cut(flat: Flat, states: Array, cut: Array, scratch: Scratch) -> int:
+    """The open arcs out of what the source surely reaches, nearest to the source first."""
+    if works_if(flat, states, flag(False), scratch):
+        return NO_CUT
+    inside, length = scratch.marked, int64(0)
+    for node in range(len(flat.offsets) - 1):
+        for arc in range(flat.offsets[node], flat.offsets[node + 1] if inside[node] else 0):
+            scratch.arcs[length] = arc
+            length += not inside[flat.heads[arc]]
+    return _open_members(flat, states, length, cut, scratch)
 
 
 @kernel_in_place
@@ -124,68 +100,12 @@ def cut_around(flat: Flat, states: Array, terminal: int, cut: Array, scratch: Sc
     return count
 
 
-@kernel_in_place
-def push_flow(
-    flat: Flat, states: Array, weights: Array, target: int, enough: float, scratch: Scratch
-) -> float:
-    """A maximum flow from the source (Edmonds and Karp), given up once it is ``enough``.
-
-    It leaves the spare capacities in ``amounts``, and the source's side of a minimum cut marked.
-    """
-    marked, queue, came_by, spare = scratch.marked, scratch.queue, scratch.came_by, scratch.amounts
-    offsets, heads, components, twins = flat.offsets, flat.heads, flat.components, flat.twins
-    for arc in range(len(heads)):
-        state = states[components[arc]]
-        spare[arc] = weights[components[arc]] if state == OPEN else _UNBREAKABLE * (state == UP)
-    flow = 0.0
-    while flow < enough:
-        for node in range(len(offsets) - 1):
-            marked[node] = node == 0
-        queue[0], done, count = 0, 0, 1
-        while done < count and not marked[target]:
-            for arc in range(offsets[queue[done]], offsets[queue[done] + 1]):
-                if spare[arc] > _SATURATED and not marked[heads[arc]]:
-                    marked[heads[arc]], came_by[heads[arc]], queue[count] = True, arc, heads[arc]
-                    count += 1
-            done += 1
-        if not marked[target]:
-            break
-        narrowest, node = _UNBREAKABLE, target
-        while node != 0:
-            narrowest, node = min(narrowest, spare[came_by[node]]), heads[twins[came_by[node]]]
-        node = target
-        while node != 0:
-            arc = came_by[node]
-            spare[arc] -= narrowest
-            spare[twins[arc]] += narrowest
-            node = heads[twins[arc]]
-        flow += narrowest
-    return flow
-
-
-@kernel_in_place
-def _minimum_cut(flat: Flat, states: Array, weights: Array, cut: Array, scratch: Scratch) -> int:
-    lightest, count, marked = _UNBREAKABLE / 2, NO_CUT, scratch.marked
-    for target in flat.targets:
-        flow = push_flow(flat, states, weights, int64(target), lightest, scratch)
-        if flow < lightest:
-            lightest, count = flow - _SATURATED, 0
-            for arc in range(len(flat.heads)):
-                leaves = marked[flat.heads[flat.twins[arc]]] and not marked[flat.heads[arc]]
-                if leaves and states[flat.components[arc]] == OPEN:
-                    count = _add_once(flat.components[arc], cut, count, scratch.listed)
-            _unlist(cut, count, scratch.listed)
-            if count == 0:
-                break
-    return count
-
-
 @inlined
 def _is_dearer(cost: Array, signal: int, other: int) -> bool:
     return cost[signal] > cost[other] or (cost[signal] == cost[other] and signal > other)
 
 
-@kernel_in_place
+@inner
 def _choose_cheapest(inputs: Array, cost: Array, wanted: int, chosen: Array) -> None:
     """Put the ``wanted`` cheapest inputs into ``chosen``, as a heap with the dearest on top."""
     for index in range(len(inputs) if wanted > 0 else 0):
@@ -211,10 +131,11 @@ def cheapest_set(
     """
     cost, needed, chosen, first = scratch.amounts, scratch.marked, scratch.queue, flat.size + 2
     last = first + len(flat.needed) - 1
+    scratch.work[0] += 40 + 8 * (len(flat.inputs) + flat.size)
     for component in range(flat.size):
         is_against = states[component] == (DOWN if is_path else UP)
         cost[component] = (
-            weights[component] if states[component] == OPEN else _UNBREAKABLE * is_against
+            weights[component] if states[component] == OPEN else UNBREAKABLE * is_against
         )
     for signal in range(last + 1):
         needed[signal] = signal == last
@@ -227,13 +148,13 @@ def cheapest_set(
                 continue
             if wanted < len(inputs):
                 _choose_cheapest(inputs, cost, wanted, chosen)
-            total = _UNBREAKABLE * (wanted > len(inputs))
+            total = UNBREAKABLE * (wanted > len(inputs))
             for index in range(min(wanted, len(inputs))):
                 signal = chosen[index] if wanted < len(inputs) else inputs[index]
                 total += cost[signal]
                 needed[signal] |= is_marking
             cost[first + gate] = total
-        if cost[last] >= _UNBREAKABLE:
+        if cost[last] >= UNBREAKABLE:
             return NO_CUT
     count = 0
     for component in range(flat.size):
@@ -253,7 +174,8 @@ def likeliest_cut(flat: Flat, states: Array, weights: Array, cut: Array, scratch
     lightest, length, found = np.inf, NO_CUT, scratch.spare
     for attempt in range(1 + flat.has_repeats):
         if flat.is_graph:
-            count = _minimum_cut(flat, states, weights[attempt], found, scratch)
+            arcs = minimum_cut_arcs(flat, states, weights[attempt], scratch)
+            count = NO_CUT if arcs < 0 else _open_members(flat, states, arcs, found, scratch)
         else:
             count = cheapest_set(flat, states, weights[attempt], flag(False), found, scratch)
         if count <= 0:

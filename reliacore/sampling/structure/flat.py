@@ -10,9 +10,9 @@ from numba.extending import intrinsic
 
 from reliacore.bits import count_ones, int64
 from reliacore.cache import structure_cache
-from reliacore.kernel import Array, inlined, kernel, kernel_in_place
+from reliacore.kernel import Array, inlined, inner, kernel, kernel_in_place
 from reliacore.model.logic import CircuitLogic, GraphLogic, Logic, Needs
-from reliacore.sampling.engine.streams import LANES
+from reliacore.sampling.engine.streams import LANES, aligned_words
 
 
 class Flat(NamedTuple):
@@ -112,7 +112,7 @@ def _graph(logic: GraphLogic) -> Flat:
         heads=[number[arcs[arc][1]] for arc in order],
         components=[arcs[arc][2] for arc in order],
         twins=[position[arc ^ 1] for arc in order],
-        targets=[number[exits[each]] for each in logic.terminals[1:] or logic.terminals],
+        targets=sorted(number[exits[each]] for each in logic.terminals[1:] or logic.terminals),
     )
 
 
@@ -133,7 +133,7 @@ def _breadth_first_numbers(source: int, nodes: int, arcs: list[tuple[int, int, i
 @kernel
 def batch_rows(flat: Flat) -> Array:
     """Room for a batch: a row for each component, node or gate, then some to count in."""
-    rows = np.zeros((flat.size + 2 + len(flat.offsets) + 32, LANES), np.int64)
+    rows = aligned_words((flat.size + 2 + len(flat.offsets) + 32) * LANES).reshape((-1, LANES))
     for lane in range(LANES):
         rows[flat.size, lane] = -1
     return rows
@@ -172,7 +172,7 @@ def _add_where_both(_context: Any, rows: Any, own: Any, one: Any, other: Any) ->
     return types.boolean(rows, types.int64, types.int64, types.int64), generate
 
 
-@kernel_in_place
+@inner
 def _sweep(flat: Flat, rows: Array, failed: Array) -> None:
     """Pull "reached" into each node from its neighbours, there and back, until nothing changes."""
     first, nodes = flat.size + 2, len(flat.offsets) - 1
@@ -219,7 +219,7 @@ def _count_to(needed: int, inputs: Array, rows: Array, result: Array, carry: Arr
             result[lane] |= carry[lane]
 
 
-@kernel_in_place
+@inner
 def _run_gates(flat: Flat, rows: Array, failed: Array) -> None:
     for gate in range(len(flat.needed)):
         inputs, needed = flat.inputs[flat.offsets[gate] : flat.offsets[gate + 1]], flat.needed[gate]

@@ -1,4 +1,7 @@
-"""The likeliest path or cut of a system that is too large for a decision diagram."""
+"""The likeliest paths and cuts of a system that is too large for a decision diagram."""
+
+import heapq
+from itertools import count
 
 import networkx as nx
 import numpy as np
@@ -8,7 +11,9 @@ from reliacore.kernel import Array
 from reliacore.model.logic import Logic
 from reliacore.sampling.structure.cuts import NO_CUT, both_weightings, cheapest_set, likeliest_cut
 from reliacore.sampling.structure.flat import Flat, flat_of
-from reliacore.sampling.structure.partial import all_open, scratch_for
+from reliacore.sampling.structure.partial import DOWN, UP, all_open, scratch_for
+
+_CALL_NANOSECONDS = 25_000
 
 
 def likeliest_set(logic: Logic, costs: Array, *, is_path: bool) -> list[int] | None:
@@ -24,10 +29,37 @@ def likeliest_set(logic: Logic, costs: Array, *, is_path: bool) -> list[int] | N
         return _shortest_path(flat, np.append(costs, 0))
     members, states, scratch = np.zeros(flat.size + 2, np.int32), all_open(flat), scratch_for(flat)
     if is_path:
-        count = cheapest_set(flat, states, weights[0], True, members, scratch)
+        length = cheapest_set(flat, states, weights[0], True, members, scratch)
     else:
-        count = likeliest_cut(flat, states, weights, members, scratch)
-    return None if count == NO_CUT else members[:count].tolist()
+        length = likeliest_cut(flat, states, weights, members, scratch)
+    return None if length == NO_CUT else members[:length].tolist()
+
+
+def likely_cuts(
+    flat: Flat, start: Array, weights: Array, most: int, nanoseconds: float
+) -> list[Array]:
+    """Sets whose failure is fatal, the likeliest first, by Lawler's splitting: every other one
+    spares some first member of a cut that is listed. They need not be minimal."""
+    members, scratch, serial = np.zeros(flat.size + 2, np.int32), scratch_for(flat), count()
+    waiting: list[tuple[float, int, list[int], list[int], list[int]]] = []
+
+    def search(failed: list[int], spared: list[int]) -> None:
+        scratch.work[0] += _CALL_NANOSECONDS
+        states, number = start.copy(), next(serial)
+        states[failed], states[spared] = DOWN, UP
+        if (length := likeliest_cut(flat, states, weights, members, scratch)) != NO_CUT:
+            rest = members[:length].tolist()
+            heapq.heappush(waiting, (weights[0, failed + rest].sum(), number, failed, spared, rest))
+
+    found: list[Array] = []
+    search([], [])
+    while waiting and len(found) < most:
+        *_, failed, spared, rest = heapq.heappop(waiting)
+        found.append(np.array(failed + rest, np.int64))
+        for index, member in enumerate(rest):
+            if scratch.work[0] < nanoseconds:
+                search(failed + rest[:index], [*spared, member])
+    return found
 
 
 def _shortest_path(flat: Flat, costs: Array) -> list[int] | None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.bits import flag, int64
-from reliacore.kernel import Array, kernel_in_place
+from reliacore.kernel import Array, inner, kernel_in_place
 from reliacore.sampling.structure.flat import Flat
 
 DOWN, UP, OPEN = 0, 1, 2
@@ -20,6 +20,8 @@ class Scratch(NamedTuple):
     amounts: Array  # By arc, its spare capacity; by signal, the cost of deciding it.
     listed: Array  # By component; all false between calls.
     spare: Array
+    arcs: Array
+    work: Array  # One number: about the nanoseconds that searches have taken, by counting steps.
 
 
 def scratch_for(flat: Flat) -> Scratch:
@@ -30,6 +32,8 @@ def scratch_for(flat: Flat) -> Scratch:
         came_by=np.zeros(room, np.int32),
         amounts=np.zeros(room),
         listed=np.zeros(flat.size + 2, np.bool_),
+        arcs=np.zeros(room, np.int32),
+        work=np.zeros(1, np.int64),
         spare=np.zeros(flat.size + 2, np.int32),
     )
 
@@ -65,9 +69,10 @@ def spread(
     return count
 
 
-@kernel_in_place
+@inner
 def works_if(flat: Flat, states: Array, open_ones_work: bool, scratch: Scratch) -> bool:
     marked = scratch.marked
+    scratch.work[0] += 20 + 2 * (len(flat.heads) + len(flat.inputs) + flat.size)
     if flat.is_graph:
         spread(flat, states, int64(0), open_ones_work, flag(False), scratch)
         reached = 0

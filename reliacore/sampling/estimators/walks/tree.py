@@ -1,11 +1,8 @@
 """One sample of recursive variance reduction is a walk down a tree of partly decided systems.
 
-At each node, take a cut and add the probability that all of it fails. Then draw which of its
-members is the first to work, and go on from there. Walks mostly take the same few branches, so the
-top of the tree is remembered, and a cut is looked for only where a walk leaves the known part.
+Walks mostly take the same few branches, so the top of the tree is remembered, and a cut is looked
+for only where a walk leaves the known part.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,109 +10,58 @@ from reliacore.bits import int64
 from reliacore.budget import report_progress
 from reliacore.kernel import Array, inlined, kernel_in_place
 from reliacore.sampling.engine.streams import next_uniform
-from reliacore.sampling.structure.cuts import NO_CUT, likeliest_cut, ordered_cut, source_cut
+from reliacore.sampling.estimators.walks.rules import (
+    CHANCE,
+    FACTOR,
+    Node,
+    Rules,
+    empty_node,
+    expand,
+    step_nanoseconds,
+)
 from reliacore.sampling.structure.flat import Flat
 from reliacore.sampling.structure.partial import DOWN, OPEN, UP, Scratch, scratch_for
 
-SOURCE, LIKELIEST, ORDERED = range(3)
-CHANCE, FACTOR = range(2)
-
 # A branch of the tree. Those of one node stand together, in the order of its cut.
 _COMPONENT, _PARENT, _ELDEST = range(3)
-_SUM, _SCALE, _WEIGHT = range(3)
+_SUM, _SCALE = range(2)
 _UNEXPLORED, _LEAF = -1, -2
-_BRANCHES = 1 << 19  # 25 MB when full.
+_BRANCHES = 1 << 19  # 21 MB when full.
 
 # Where the walks have got to. On a huge system one takes seconds, so they can pause within one.
 _USED, _SAMPLE, _BRANCH, _IS_KEPT = range(4)
-_WORK_BETWEEN_PAUSES = 20_000_000
+_NANOSECONDS_BETWEEN_PAUSES = 30_000_000
 
 
-class Rules(NamedTuple):
-    p: Array
-    q: Array
-    weights: Array
-    start: Array  # The states before the first step.
-    cut_rule: int
-    is_guided: bool  # Draw branches by their likeliest cuts: the zero-variance approximation.
+class TreeWalker:
+    """Holds the remembered tree, which never changes a sample. One thread uses it at a time."""
 
-
-class Node(NamedTuple):
-    """Room for one node: its cut, and each branch's chance and factor."""
-
-    cut: Array
-    branches: Array
-    other_cut: Array
-
-
-def empty_node(flat: Flat) -> Node:
-    room = flat.size + 2
-    return Node(np.zeros(room, np.int32), np.zeros((room, 2)), np.zeros(room, np.int32))
-
-
-@kernel_in_place
-def expand(
-    flat: Flat, rules: Rules, states: Array, boundary: int, node: Node, scratch: Scratch
-) -> tuple[int, float, int]:
-    """Fill the node. Returns its number of branches, what it adds to the sum, and the boundary
-    for ``source_cut``. The sample from here is that amount plus a branch's factor times its own."""
-    cut, branches = node.cut, node.branches
-    if rules.cut_rule == SOURCE:
-        length, boundary = source_cut(flat, states, boundary, cut, scratch)
-    elif rules.cut_rule == LIKELIEST:
-        length = likeliest_cut(flat, states, rules.weights, cut, scratch)
-    else:
-        length = ordered_cut(flat, states, cut, scratch)
-    if length == NO_CUT:
-        return 0, 0.0, boundary
-    all_fail, total = 1.0, 0.0
-    for index in range(length):
-        guide = 1.0
-        if rules.is_guided:
-            states[cut[index]] = UP
-            members = likeliest_cut(flat, states, rules.weights, node.other_cut, scratch)
-            for member in range(members):
-                guide *= rules.q[node.other_cut[member]]
-            guide = 0.0 if members == NO_CUT else max(guide, 1e-300)
-            states[cut[index]], boundary = DOWN, -1
-        branches[index, CHANCE], branches[index, FACTOR] = (
-            all_fail * rules.p[cut[index]] * guide,
-            guide,
-        )
-        total += branches[index, CHANCE]
-        all_fail *= rules.q[cut[index]]
-    for index in range(length):
-        states[cut[index]] = OPEN
-        guide = branches[index, FACTOR]
-        branches[index, CHANCE] /= total
-        branches[index, FACTOR] = total / guide if guide > 0 else 0.0
-    return length if total > 0 else 0, all_fail, boundary
-
-
-class Walker:
-    """Holds the remembered tree, which never changes a sample. One thread uses it at a time.
-
-    ``tilt`` moves that share of each draw towards the unlikely branches, to find what ordinary
-    walks miss. The samples' weights make up for it; with no tilt they are 1.
-    """
-
-    def __init__(self, flat: Flat, rules: Rules, tilt: float = 0.0, room: int = _BRANCHES) -> None:
+    def __init__(self, flat: Flat, rules: Rules, room: int = _BRANCHES) -> None:
         room += flat.size + 3
-        children, totals = np.empty(room, np.int32), np.empty((room, 3))
-        children[0], totals[0] = _UNEXPLORED, (0, 1, 1)
-        self._given = (flat, rules, tilt, rules.start.copy(), empty_node(flat), scratch_for(flat))
+        children, totals = np.empty(room, np.int32), np.empty((room, 2))
+        children[0], totals[0] = _UNEXPLORED, (0, 1)
+        self.states = rules.start.copy()
+        self._given = (flat, rules, self.states, empty_node(flat), scratch_for(flat))
         self._tree = (children, np.empty(room), np.empty((room, 3), np.int32), totals)
         self._place = np.array([1, 0, 0, 0], np.int64)
-        self._cuts_between_pauses = 1 + _WORK_BETWEEN_PAUSES // flat.extent
 
-    def walk(self, stream: Array, count: int) -> tuple[Array, Array]:
-        """Samples, and their weights."""
-        values, weights = np.empty(count), np.empty(count)
-        arguments = (*self._given, *self._tree, self._place, self._cuts_between_pauses, stream)
+    @staticmethod
+    def nanoseconds(flat: Flat, rules: Rules) -> float:
+        steps = min(flat.size, len(flat.offsets) if len(flat.heads) else flat.size) + 1
+        # In a small system nearly every walk stays within the remembered tree.
+        known = min(1, (flat.size / (80 if rules.is_guided else 100)) ** 3)
+        return 40 + steps * (5 + known * step_nanoseconds(flat, rules) / 2)
+
+    def walk(self, stream: Array, count: int) -> Array:
+        values, work = np.empty(count), _NANOSECONDS_BETWEEN_PAUSES
         self._place[_SAMPLE] = 0
-        while not _walk(*arguments, values, weights):
+        while not _walk(*self._given, *self._tree, self._place, work, stream, values):
             report_progress(int(self._place[_SAMPLE]) / count)
-        return values, weights
+        return values
+
+    def follow(self, outcomes: Array, nanoseconds: float) -> Array:
+        found = np.empty((len(outcomes), 2))
+        return found[: _follow(*self._given, outcomes, int(nanoseconds), found)]
 
 
 @inlined
@@ -146,7 +92,6 @@ def _restore(states: Array, start: Array, links: Array, branch: int) -> None:
 def _walk(
     flat: Flat,
     rules: Rules,
-    tilt: float,
     states: Array,
     node: Node,
     scratch: Scratch,
@@ -155,57 +100,90 @@ def _walk(
     links: Array,
     totals: Array,
     place: Array,
-    cuts_left: int,
+    nanoseconds: int,
     stream: Array,
     values: Array,
-    weights: Array,
 ) -> bool:
     """Go on from ``place``. Returns False if it had to pause before the last sample was done."""
     start, cut, branches, used = rules.start, node.cut, node.branches, place[_USED]
+    scratch.work[0] = 0
     for sample in range(place[_SAMPLE], len(values)):
         branch = paused_at = place[_BRANCH]
         while children[branch] >= 0:
             branch = _pick(thresholds, children[branch], stream)
-        total, scale, weight = totals[branch, _SUM], totals[branch, _SCALE], totals[branch, _WEIGHT]
+        total, scale = totals[branch, _SUM], totals[branch, _SCALE]
         if children[branch] == _UNEXPLORED:
-            boundary, is_kept, place[_BRANCH] = int64(-1), not paused_at or place[_IS_KEPT] != 0, 0
+            is_kept, place[_BRANCH] = not paused_at or place[_IS_KEPT] != 0, 0
             if not paused_at:
                 _restore(states, start, links, branch)
             while True:
-                if cuts_left <= 0:
+                if scratch.work[0] > nanoseconds:
                     place[_USED], place[_SAMPLE] = used, sample
                     place[_BRANCH], place[_IS_KEPT] = branch, is_kept
                     return False
-                length, added, boundary = expand(flat, rules, states, boundary, node, scratch)
-                cuts_left -= 1 + length * rules.is_guided
+                length, added = expand(flat, rules, states, node, scratch)
                 total += scale * added
                 if length == 0:
                     if is_kept:
                         children[branch], totals[branch, _SUM] = _LEAF, total
                     break
-                below, last, halves = 0.0, 0, 0.0
+                below, last = 0.0, 0
                 for index in range(length):
-                    if branches[index, CHANCE] > 0:
-                        last, halves = index, halves / 2 + 0.5
-                share = tilt / halves
+                    last = index if branches[index, CHANCE] > 0 else last
                 for index in range(length):
-                    chance, new = branches[index, CHANCE], used + index
-                    share = share / 2 if chance > 0 else share
-                    drawn = (1 - tilt) * chance + share * (chance > 0)
-                    below += drawn
+                    below, new = below + branches[index, CHANCE], used + index
                     children[new], thresholds[new] = _UNEXPLORED, below if index < last else 2.0
                     links[new, _COMPONENT], links[new, _PARENT] = cut[index], branch
                     links[new, _ELDEST], totals[new, _SUM] = used, total
                     totals[new, _SCALE] = scale * branches[index, FACTOR]
-                    totals[new, _WEIGHT] = weight * (chance / drawn)
                 # With the tree full, each further node overwrites the last in the spare room.
                 is_kept = is_kept and used + length + len(states) <= len(children)
                 eldest = used
                 if is_kept:
                     children[branch], used = eldest, used + length
                 branch = _pick(thresholds, eldest, stream)
-                scale, weight = totals[branch, _SCALE], totals[branch, _WEIGHT]
+                scale = totals[branch, _SCALE]
                 _decide(states, links, branch)
-        values[sample], weights[sample] = total, weight
+        values[sample] = total
     place[_USED] = used
     return True
+
+
+@kernel_in_place
+def _follow(
+    flat: Flat,
+    rules: Rules,
+    states: Array,
+    node: Node,
+    scratch: Scratch,
+    outcomes: Array,
+    nanoseconds: int,
+    found: Array,
+) -> int:
+    scratch.work[0] = 0
+    for walk in range(len(outcomes)):
+        given, total, scale, weight = outcomes[walk], 0.0, 1.0, 1.0
+        for component in range(len(states)):
+            states[component] = rules.start[component]
+        while weight > 0:
+            if scratch.work[0] > nanoseconds:
+                return walk
+            length, added = expand(flat, rules, states, node, scratch)
+            total += scale * added
+            if length == 0:
+                break
+            turn, as_given = 0, 1.0
+            while turn < length - 1 and given[node.cut[turn]] != UP:
+                states[node.cut[turn]], as_given = DOWN, as_given * rules.q[node.cut[turn]]
+                turn += 1
+            states[node.cut[turn]] = UP
+            if turn == length - 1:
+                given[node.cut[turn]] = OPEN
+            else:
+                as_given *= rules.p[node.cut[turn]]
+            weight *= node.branches[turn, CHANCE] / as_given if as_given > 0 else 0.0
+            scale *= node.branches[turn, FACTOR]
+        for component in range(len(given)):
+            given[component] = OPEN if states[component] == OPEN else given[component]
+        found[walk, 0], found[walk, 1] = total, weight
+    return len(outcomes)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from reliacore.bits import int64, scramble, shift_right
+from reliacore.bits import scramble, shift_right
 from reliacore.kernel import Array, inlined, kernel
-from reliacore.sampling.estimators.walks.tree import (
+from reliacore.sampling.estimators.walks.rules import (
     CHANCE,
     FACTOR,
     SOURCE,
@@ -57,7 +57,7 @@ def _recurse(flat: Flat, rules: Rules, most_nodes: int, node: Node, scratch: Scr
     memo_keys, memo = np.zeros(1 << _MEMO_BITS, np.int64), np.empty((1 << _MEMO_BITS, 2))
     depth = 0
     for _ in range(most_nodes):
-        length, mean, _ = expand(flat, rules, states, int64(-1), node, scratch)
+        length, mean = expand(flat, rules, states, node, scratch)
         variance, key = 0.0, _source_key(flat, scratch.marked, node.cut, length) if can_merge else 0
         line = shift_right(key, 64 - _MEMO_BITS)
         if length > 0 and can_merge and memo_keys[line] == key:

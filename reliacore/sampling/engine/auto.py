@@ -1,0 +1,71 @@
+"""Picking a method from short trials, which are then discarded so that they cannot bias the run.
+
+Trials are as long as their guessed time allows, and are compared by it, never by a clock. So the
+same seed picks the same method, unless the caller's own time runs short.
+"""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+
+from reliacore.errors import TooLargeError
+from reliacore.sampling.engine.course import Course
+from reliacore.sampling.engine.stopping import Allowance, Goal
+
+# Those that are quickest to set up come first.
+_CANDIDATES = ("crude", "fishman", "rvr", "frontier", "conditional", "zero_variance_rvr")
+_TRIALS = (1e7, 5e7, 2.5e8)  # Nanoseconds for each method, in each round.
+_TRIAL_SHARE = 0.4  # Of the caller's time.
+_QUICK_ENOUGH = 5e7
+_RIVAL = 30  # A method that is this much slower than the best in one round is not tried again.
+
+
+@dataclass
+class _Trial:
+    course: Course
+    nanoseconds_for_all_of_q: float = math.inf  # The time for a relative error of 1.
+
+    def extend(self, nanoseconds: float, goal: Goal, has_time: Callable[[], bool]) -> None:
+        course, each = self.course, self.course.estimator.nanoseconds
+        if course.estimator.trial_samples * each > nanoseconds:
+            return
+        while not course.is_done and course.chunks.samples * each < nanoseconds and has_time():
+            course.advance()
+        if course.has_enough:
+            error = goal.error_of(course.result())
+            self.nanoseconds_for_all_of_q = error * error * course.chunks.samples * each
+
+
+def best_method(
+    start: Callable[[str], Course], goal: Goal, allowance: Allowance, set_up: float
+) -> str:
+    """``start`` begins an endless run. ``set_up`` is about the time that one takes to get ready."""
+    keep = (1 - _TRIAL_SHARE) * allowance.left
+    trials: dict[str, _Trial] = {}
+
+    def has_time() -> bool:
+        return allowance.left >= keep
+
+    def cost(method: str) -> float:
+        return trials[method].nanoseconds_for_all_of_q
+
+    methods = list(_CANDIDATES)
+    for nanoseconds in _TRIALS:
+        for method in methods:
+            if trials and not has_time():
+                break
+            with suppress(TooLargeError):
+                if method not in trials:
+                    trials[method] = _Trial(start(method))
+                trials[method].extend(nanoseconds + set_up / 20, goal, has_time)
+            best = min(trials, key=cost)
+            if cost(best) <= (goal.relative_error or 0) ** 2 * max(_QUICK_ENOUGH, set_up):
+                return best
+        # The frontier method gains more than in proportion as its passes widen.
+        methods = [m for m in trials if cost(m) <= _RIVAL * cost(best) or m == "frontier"]
+        if cost(best) < math.inf and methods == [best]:
+            break
+    if cost(best) < math.inf:
+        return best
+    return next(each for each in ("frontier", "fishman", "crude") if each in trials)

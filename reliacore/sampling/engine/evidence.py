@@ -1,0 +1,83 @@
+"""What is known of Q from outside a run, to check its result against.
+
+It is worked out when first asked for and then kept. Its effort is counted in guessed nanoseconds
+and grows in a few steps with the run's, so a seed gives the same marks on any machine.
+"""
+
+import hashlib
+import math
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from reliacore.cache import Value, structure_cache
+from reliacore.exact.sweep.partial_diagram import NOTHING_KNOWN, Bounds, PartialDiagram
+from reliacore.exact.sweep.passes import Plan
+from reliacore.exact.sweep.plans import Planner
+from reliacore.exact.sweep.reduction import reduction_of
+from reliacore.exact.sweep.widening import widened
+from reliacore.kernel import Array
+from reliacore.model.logic import Logic
+from reliacore.sampling.structure.disjoint import disjoint_sets_of
+
+# For the bounds; an estimator's own audit may take as much again. All steps together cost less
+# than the run, since each is four times the last and at most an eighth of the run.
+_EFFORTS = (1.5e8, 6e8, 2.4e9)
+_RUN_SHARE = 1 / 8
+_ORDER_SHARE = 0.4
+_SETS_EFFORT = 5_000_000
+
+
+class _Kept(NamedTuple):
+    bounds: Bounds
+    nbytes: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    logic: Logic
+    p: Array
+    q: Array
+    key: bytes
+    nanoseconds: float = _EFFORTS[0]
+
+    @staticmethod
+    def about(logic: Logic, p: Array, q: Array) -> "Evidence":
+        return Evidence(logic, p, q, hashlib.blake2b(p.tobytes() + q.tobytes()).digest())
+
+    def after(self, run_nanoseconds: float) -> "Evidence":
+        """With the effort that so long a run has earned."""
+        earned = [each for each in _EFFORTS if each <= _RUN_SHARE * run_nanoseconds]
+        return replace(self, nanoseconds=max([self.nanoseconds, *earned]))
+
+    def kept(self, what: Hashable, build: Callable[[], Value]) -> Value:
+        return structure_cache.get((self.logic.digest, what, self.key, self.nanoseconds), build)
+
+    def bounds(self) -> Bounds:
+        return self.kept("bounds", lambda: _Kept(self.bounds_at([self.p], [self.q])[0])).bounds
+
+    def bounds_along(self, plan: Plan, name: Hashable) -> Bounds:
+        """The same for an estimator that has a plan already. All of the effort goes to width."""
+
+        def build() -> _Kept:
+            return _Kept(self._sweep(plan, 2 * self.nanoseconds).bounds(self.p, self.q))
+
+        return self.kept(("bounds", name), build).bounds
+
+    def bounds_at(self, p: Array | list[Array], q: Array | list[Array]) -> list[Bounds]:
+        """For each row of probabilities, from one sweep at the evidence's own."""
+        left, plan = self.nanoseconds - Planner.least_nanoseconds(self.logic), None
+        if left > 0:
+            plan = Planner(self.logic, self.p, self.q).best(_ORDER_SHARE * left, is_guided=True)
+        if plan is None or plan.nanoseconds > left:
+            sets = disjoint_sets_of(self.logic, _SETS_EFFORT)
+            return [sets.proved_bounds(*row) for row in zip(p, q, strict=True)]
+        # A pass over what was kept takes about a twentieth of the time that finding it did.
+        diagram = self._sweep(plan, (1 - _ORDER_SHARE) * left / (1 + len(p) / 20))
+        affordable = math.ceil(self.nanoseconds / (200_000 + 50 * len(self.p)))
+        rows = zip(p[:affordable], q[:affordable], strict=True)
+        return [diagram.bounds(*row) for row in rows] + [NOTHING_KNOWN] * (len(p) - affordable)
+
+    def _sweep(self, plan: Plan, nanoseconds: float) -> PartialDiagram:
+        nodes = nanoseconds / plan.nanoseconds * len(plan.p)
+        return widened(reduction_of(self.logic), plan, is_guided=True, nodes=nodes)

@@ -1,0 +1,129 @@
+"""The frontier method: sweep the system as the exact engine does, with a limited number of states.
+
+Each state carries its probability, and equal states merge. When there are more than the width
+allows, the light ones are resampled without bias (Fearnhead and Clifford, 2003). The probability
+that reaches "surely fails" in one pass estimates Q, and independent passes give its error. A pass
+counts as many samples as it is wide. The sweep itself is in ``exact/sweep``.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from reliacore.budget import report_progress
+from reliacore.errors import TooLargeError
+from reliacore.exact.sweep.passes import Pass, Plan
+from reliacore.exact.sweep.plans import Planner
+from reliacore.exact.sweep.widening import widest_for
+from reliacore.kernel import Array
+from reliacore.model.system import System, logic_of, probabilities_of
+from reliacore.sampling.engine.estimator import Estimator, Summary, Truth, known_exactly
+from reliacore.sampling.engine.evidence import Evidence
+from reliacore.sampling.engine.intervals import around, student_quantile
+from reliacore.sampling.engine.marks import Variance, marked
+from reliacore.sampling.engine.moments import Moments
+from reliacore.sampling.engine.streams import LANES, fill_uniforms
+
+_PASSES = 32  # For a given number of samples.
+_LONGEST_PASS, _LONGEST_OPEN_PASS = 0.4e9, 2e9  # In nanoseconds.
+# A run with no given length goes in stages, since wider passes gain more than more passes do.
+_FIRST_WIDTH, _WIDER, _STAGE_PASSES = 16, 3, 16
+_ENOUGH_PASSES = 12
+_ROUNDING = 1e-12
+_WHY = "States too light for these narrow passes to keep may hold part of Q."
+_REMEDY = "Take more samples, which widens the passes, or use Fishman's method."
+
+
+class Outcome(NamedTuple):
+    width: int
+    failed: float
+    quantum: float
+
+
+class Frontier(Estimator[tuple[Outcome, ...]]):
+    options = ("samples", "seconds")
+    trial_samples = _FIRST_WIDTH * _ENOUGH_PASSES
+
+    def __init__(
+        self, system: System, samples: int | None = None, seconds: float | None = None
+    ) -> None:
+        planner = Planner(logic_of(system), *probabilities_of(system))
+        parts = planner.size
+        effort = min(1e8 + 4e5 * parts, 0.25e9 * (seconds or math.inf))
+        if samples:
+            effort = min(effort, 1e7 + 40 * parts * 2 ** samples.bit_length())
+        self._effort = effort
+        evidence = Evidence.about(logic_of(system), *probabilities_of(system))
+        self.plan = evidence.kept(("plan", effort), lambda: _plan(planner, effort))
+        self.nanoseconds = 1.5 * self.plan.nanoseconds
+        self._is_open = samples is None or seconds is not None
+
+    def chunk_sizes(self, samples: int) -> Iterator[int]:
+        longest = _LONGEST_OPEN_PASS if self._is_open else _LONGEST_PASS
+        widest = max(min(int(longest / self.nanoseconds), widest_for(self.plan)), 1)
+        if self._is_open:
+            for stage in count():
+                width = min(_FIRST_WIDTH * _WIDER ** min(stage, 30), widest)
+                yield from [width] * _STAGE_PASSES
+        passes = max(min(math.isqrt(samples), _PASSES), 2, -(-samples // widest))
+        yield from (samples // passes + (number < samples % passes) for number in range(passes))
+
+    def draw(self, stream: Array, start: int, count: int) -> tuple[Outcome, ...]:
+        uniforms = np.empty(LANES * (len(self.plan.p) // LANES + 1))
+        fill_uniforms(stream, uniforms)
+        sweep = Pass(self.plan, count, is_guided=True, uniforms=uniforms)
+        for _ in sweep.blocks(keeps_diagram=False):
+            report_progress(sweep.level / len(self.plan.p))
+        return (Outcome(count, sweep.failed, sweep.quantum),)
+
+    def is_final(self, tally: tuple[Outcome, ...]) -> bool:
+        """A pass that resampled nothing is exact."""
+        return not tally[-1].quantum
+
+    def summarise(
+        self, tally: tuple[Outcome, ...], samples: int, confidence: float, evidence: Evidence
+    ) -> Summary:
+        if not tally[-1].quantum:
+            return known_exactly(min(tally[-1].failed, 1.0))
+        passes = _widest_stage(tally)
+        run = Moments.of(np.array([each.failed for each in passes]))
+        mean, seen = min(run.mean, 1.0), run.spread / math.sqrt(run.size)
+        # As though one more pass had met a state that none of them kept.
+        unseen = max(max(each.quantum for each in passes) / run.size, _ROUNDING * mean)
+        error = math.hypot(seen, unseen)
+        interval = around(mean, student_quantile(confidence, max(run.size - 1, 1)) * error)
+        variance, ratio_doubt = Variance.ROUGH, None
+        if run.size < _ENOUGH_PASSES or unseen > seen or run.events < 3:
+            variance = Variance.UNKNOWN if run.size < _ENOUGH_PASSES else variance
+            ratio_doubt = (
+                "The passes are too few or too alike to show their variance, so the variance "
+                "ratio is a rough guess."
+            )
+        found = Summary(mean, error, interval, ratio_doubt=ratio_doubt)
+        bounds = evidence.bounds_along(self.plan, self._effort)
+        return marked(found, bounds, variance, _WHY, _REMEDY)
+
+    def true_variance(self, truth: Truth) -> float | None:
+        """It depends on the width, and has no formula; but it is 0 if the narrowest pass is."""
+        return 0.0 if not self.draw(np.ones(4 * LANES, np.int64), 0, 8)[0].quantum else None
+
+
+def _plan(planner: Planner, nanoseconds: float) -> Plan:
+    if plan := planner.best(nanoseconds, is_guided=True):
+        return plan
+    raise TooLargeError(
+        "This network has one-way edges, and its frontier is too wide for the frontier method to "
+        'keep who reaches whom. Use another method, or "auto".'
+    )
+
+
+def _widest_stage(passes: tuple[Outcome, ...]) -> list[Outcome]:
+    """The widest passes that are enough for an error. Narrower ones would only add noise."""
+    for width in sorted({each.width for each in passes}, reverse=True):
+        stage = [each for each in passes if width - 1 <= each.width <= width]
+        if len(stage) >= _ENOUGH_PASSES:
+            return stage
+    return list(passes)
