@@ -1,11 +1,12 @@
 """python -m benchmarks [PART ...]"""
 
 import argparse
+import inspect
 from importlib import import_module
 from pathlib import Path
 
 _USUAL = ("exact", "sampling", "browser")
-_ON_REQUEST = ("coverage", "classroom")
+_ON_REQUEST = ("large", "coverage", "classroom")
 
 
 def main() -> None:
@@ -17,12 +18,14 @@ def main() -> None:
     )
     parser.add_argument("--rounds", type=int, default=3, help="runs of each contestant")
     parser.add_argument("--kdl", type=Path, help="Kdl.gml from the Internet Topology Zoo")
+    parser.add_argument("--gridkit", type=Path, help="a folder with GridKit's links files")
     options = parser.parse_args()
     for part in options.parts or _USUAL:
         if part not in _USUAL + _ON_REQUEST:
             parser.error(f"there is no part {part!r}")
-        arguments = [options.rounds] * (part in _USUAL) + [options.kdl] * (part == "exact")
-        import_module(f"benchmarks.{part}").run(*arguments)
+        run = import_module(f"benchmarks.{part}").run
+        wanted = inspect.signature(run).parameters
+        run(**{name: value for name, value in vars(options).items() if name in wanted})
 
 
 if __name__ == "__main__":

@@ -15,23 +15,25 @@ from benchmarks.harness import heading, in_turns, report, times
 
 DODECAHEDRON = rc.load_sample("dodecahedron")
 _SAMPLES = {"crude": 2**28, "rvr": 2**22, "fishman": 2**24}
-_TARGETS = {"crude": 5000, "rvr": 100, "fishman": 200}
+_TARGETS = {"crude": 10_000, "rvr": 300, "fishman": 200}
 _LOOP_SAMPLES = 30_000
 _POINTS = [p / 100 for p in range(80, 100)]
 
 
-def _networkx_loop() -> Callable[[], float]:
-    network: Any = DODECAHEDRON.structure
+def networkx_loop(system: rc.System, samples: int) -> Callable[[], float]:
+    """For two terminals, and one reliability for all the edges."""
+    network: Any = system.structure
     edges, draw = [(edge.source, edge.target) for edge in network.edges], random.Random(1).random
+    [p] = {component.p for component in system.components.values()}
 
     def work() -> float:
         failures = 0
-        for _ in range(_LOOP_SAMPLES):
+        for _ in range(samples):
             graph = nx.Graph()
             graph.add_nodes_from(network.terminals)
-            graph.add_edges_from(edge for edge in edges if draw() < 0.9)
+            graph.add_edges_from(edge for edge in edges if draw() < p)
             failures += not nx.has_path(graph, *network.terminals)
-        return failures / _LOOP_SAMPLES
+        return failures / samples
 
     return work
 
@@ -76,7 +78,7 @@ def _against_networkx(rounds: int) -> None:
     ours = {
         name: partial(_estimating, DODECAHEDRON, name, count) for name, count in _SAMPLES.items()
     }
-    found = in_turns({"loop": _networkx_loop, **ours}, rounds)
+    found = in_turns({"loop": partial(networkx_loop, DODECAHEDRON, _LOOP_SAMPLES), **ours}, rounds)
     loop, exact = found.pop("loop"), rc.unreliability(DODECAHEDRON)
     loop_rate = _LOOP_SAMPLES / loop.seconds
     if abs(loop.answer - exact) > 5 * (exact / _LOOP_SAMPLES) ** 0.5:
@@ -129,7 +131,7 @@ def _threads(rounds: int) -> None:
 
 def _growth(rounds: int) -> None:
     grids = [rc.from_networkx(*grid(size), p=0.9) for size in (23, 72)]
-    for method, samples in (("crude", 2**20), ("fishman", 2**17)):
+    for method, samples in (("crude", 2**20), ("fishman", 2**17), ("rvr", 2**15)):
         contestants = {
             f"{len(g.components):,} edges": partial(_estimating, g, method, samples) for g in grids
         }

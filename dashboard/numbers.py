@@ -2,7 +2,7 @@
 
 import math
 import re
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 
 import reliacore as rc
 
@@ -31,6 +31,16 @@ def probability(value: float, complement: float | None = None) -> str:
     if complement < 1e-7:
         return f"1 − {number(complement, 4)}"
     return number(value, 4 - math.ceil(math.log10(complement) + 1e-9))
+
+
+def span(low: float, high: float, digits: int = 6) -> str:
+    """Rounded outwards, so that it holds as printed, and with more digits where the ends agree."""
+    if low == high:
+        return f"{probability(low)} to {probability(high)}"
+    digits = min(max(digits, 2 + math.floor(math.log10(high / (high - low)))), 12)
+    ends = ((ROUND_FLOOR, low), (ROUND_CEILING, high))
+    rounded = (Context(digits, way).create_decimal(repr(float(end))) for way, end in ends)
+    return " to ".join(number(float(end), digits) for end in rounded)
 
 
 def count(value: int) -> str:

@@ -57,6 +57,8 @@ def run_record(system: rc.System, estimate: rc.Estimate, cut_rule: str | None) -
         "high": high,
         "variance_ratio": estimate.variance_ratio,
         "seconds": estimate.seconds,
+        "interval_is_sound": estimate.interval_is_sound,
+        "ratio_is_sound": estimate.ratio_is_sound,
         "warnings": " ".join(estimate.warnings),
     }
 

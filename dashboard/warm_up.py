@@ -83,7 +83,8 @@ def _sampling_kernels() -> None:
 
     for name in ("bridge", "two_out_of_three"):
         system = rc.load_sample(name)
-        for method in ("crude", "fishman", "rvr", "conditional"):
+        for method in ("crude", "fishman", "rvr", "conditional", "frontier"):
             rc.estimate(system, method, samples=100, rng=0)
             rc.exact_variance(system, method)
+        rc.bracket(system)
         rc.estimate_curve(system, [0.8, 0.9], samples=100, rng=0)

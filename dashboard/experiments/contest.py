@@ -2,10 +2,13 @@
 
 from collections.abc import Generator
 from dataclasses import dataclass
+from typing import Any
 
 import reliacore as rc
 
 EXACT_NODES = 3_000_000  # Reference lines are extras: they get a moment, not the whole budget.
+# On a large network, these take so long a sample that they could hold up the others for hours.
+_SECONDS = {"zero_variance_rvr": 30, "frontier": 60}
 
 
 @dataclass(frozen=True)
@@ -15,9 +18,20 @@ class Contest:
     seed: int
     cut_rule: str | None
 
-    def run(self, method: str, samples: int, seed_offset: int = 0) -> rc.Run:
-        seed = self.seed + seed_offset
-        return rc.Run(self.system, method, samples, seed, cut_rule=self.rule_for(method))
+    def run(self, method: str, samples: int | None, seed_offset: int = 0) -> rc.Run:
+        """Without ``samples``, it goes on for as long as it is advanced."""
+        options = self.options_for(method)
+        options |= {"samples": samples} if samples else {"seconds": _SECONDS.get(method, 3600)}
+        return rc.Run(self.system, method, rng=self.seed + seed_offset, **options)
+
+    def options_for(self, method: str) -> dict[str, Any]:
+        options = {"cut_rule": self.rule_for(method), "seconds": _SECONDS.get(method)}
+        return {name: value for name, value in options.items() if value}
+
+    def call(self, method: str, samples: int, seed: object, system: str = "system") -> str:
+        """The Python that repeats a run."""
+        options = "".join(f", {name}={value!r}" for name, value in self.options_for(method).items())
+        return f"rc.estimate({system}, {method!r}, samples={samples:_}, rng={seed}{options})"
 
     def rule_for(self, method: str) -> str | None:
         return self.cut_rule if method == "rvr" else None

@@ -7,7 +7,6 @@ from dashboard.experiments.contest import Contest, Pace
 from dashboard.numbers import number
 
 _POINT_SPACING = 1.15
-_UNBOUNDED = 2**60
 
 
 class Race:
@@ -24,7 +23,7 @@ class Race:
         runs, pace = {}, Pace()
         for method in self.contest.methods:
             try:
-                runs[method] = self.contest.run(method, self.samples or _UNBOUNDED)
+                runs[method] = self.contest.run(method, self.samples)
             except rc.ReliacoreError as error:
                 self.refusals = self.refusals | {method: str(error)}
                 continue
@@ -32,12 +31,16 @@ class Race:
             yield 0
         self.history = {method: [run.result()] for method, run in runs.items()}
         while runs:
-            last = min(runs, key=self._share_done)
-            self.progress, newest = self._share_done(last), self.history[last][-1]
-            if self.samples:
+            last = min(runs, key=lambda each: (runs[each].is_done, self._share_done(each)))
+            newest = self.history[last][-1]
+            self.progress = 1 if runs[last].is_done else self._share_done(last)
+            if self.samples and runs[last].is_done and newest.samples < self.samples:
+                self.status = f"{self.samples:,} samples each, or as many as there was time for"
+            elif self.samples:
                 self.status = f"{newest.samples:,} of {self.samples:,} samples each"
             else:
-                self.status = f"{number(newest.seconds, 2)} of {number(self.seconds)} s each"
+                taken = self.seconds if self.progress == 1 else newest.seconds
+                self.status = f"{number(taken, 2)} of {number(self.seconds)} s each"
             if self.progress == 1:
                 return
             runs[last].advance()

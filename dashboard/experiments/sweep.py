@@ -27,7 +27,7 @@ class Trial:
 
     @property
     def is_doubtful(self) -> bool:
-        return bool(self.estimate.warnings) and not self.is_exact
+        return not self.estimate.ratio_is_sound and not self.is_exact
 
     @property
     def measured_error(self) -> float:

@@ -34,7 +34,7 @@ def curve(
         ),
         style.band("99% band", x, low, shown[f"{prefix}high"], look.colour, showlegend=True)
         | {"fillcolor": style.faded(look.colour, 0.4)},
-        style.marked_line(look, p, table.unreliability, table.doubtful.tolist()),
+        style.marked_line(look, p, table.unreliability),
     ]
     if exact is not None:
         traces.append(style.line("exact", p, exact.unreliability, style.INK, "dash"))

@@ -76,18 +76,18 @@ def importance_bars(title: str, values: pd.Series, baseline: pd.Series | None) -
     return style.figure(title, traces, x, y, zoom_key=title, margin=margin, legend=legend)
 
 
-def common_p_curve(curve: pd.DataFrame, now: tuple[float, float] | None) -> Figure:
+def common_p_curve(curve: pd.DataFrame, now: tuple[float, float] | None, whose: str) -> Figure:
     traces = [
         style.line("the system", curve.index, curve.reliability, style.BLUE),
         style.line("one component", [0, 1], [0, 1], style.GREY, "dot"),
     ]
     if now:
         traces.append(style.point("now", *now))
-    axes = style.axis("p of every component"), style.axis("h")
+    axes = style.axis(f"p of {whose}"), style.axis("h")
     return style.figure("Reliability h against a common p", traces, *axes)
 
 
-def common_q_curve(curve: pd.DataFrame, now: tuple[float, float] | None) -> Figure:
+def common_q_curve(curve: pd.DataFrame, now: tuple[float, float] | None, whose: str) -> Figure:
     q = 1 - curve.index
     traces = [
         style.line("the system", q, curve.unreliability, style.BLUE),
@@ -95,5 +95,5 @@ def common_q_curve(curve: pd.DataFrame, now: tuple[float, float] | None) -> Figu
     ]
     if now and all(0 < each < math.inf for each in now):
         traces.append(style.point("now", *now))
-    axes = style.axis("q of every component", log=True), style.axis("Q", log=True)
+    axes = style.axis(f"q of {whose}", log=True), style.axis("Q", log=True)
     return style.figure("The same near p = 1: Q against a common q", traces, *axes)

@@ -67,7 +67,7 @@ def sweep_errors(trials: Sequence[Trial]) -> Figure:
         traces.append(
             style.line(f"{look.name}, exact", q, true, look.colour, "dash", showlegend=False)
         )
-        doubts = [bool(each.estimate.warnings) for each in own]
+        doubts = [not each.estimate.ratio_is_sound for each in own]
         traces.append(style.marked_line(look, q, [each.measured_error for each in own], doubts))
     y = style.axis("relative error", log=True)
     return style.figure("Relative error (dashed: exact)", traces, _falling_q(), y)

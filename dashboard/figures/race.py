@@ -36,21 +36,24 @@ def estimates(history: History, effort: Effort, exact: float | None, zoom_key: H
     for method, points in history.items():
         look, x = METHODS[method], effort.of(points)
         lows, highs = zip(*(point.interval for point in points), strict=True)
-        values, doubts = [p.unreliability for p in points], [bool(p.warnings) for p in points]
+        values, doubts = (
+            [p.unreliability for p in points],
+            [not p.interval_is_sound for p in points],
+        )
         traces.insert(0, style.band(look.name, x, lows, highs, look.colour))
         traces.append(style.marked_line(look, x, values, doubts))
+    if not all(point.interval_is_sound for points in history.values() for point in points):
+        traces.append(style.DOUBTFUL | {"name": "doubtful interval"})
     if exact is not None:
         traces.append(effort.level("exact", exact, style.INK, "dash", showlegend=False))
     # Early intervals are huge. The view stays on the answer and lets them run off it.
     latest = [points[-1] for points in history.values()]
-    centre = (
-        exact if exact is not None else min(latest, key=lambda p: p.standard_error).unreliability
-    )
+    best = min(latest, key=lambda each: (not each.interval_is_sound, each.standard_error))
+    centre = best.unreliability if exact is None else exact
     reach = min(centre, 1 - centre) * 0.6
     y = style.axis("Q", range=[centre - reach, centre + reach]) if reach else style.axis("Q")
-    return style.figure(
-        "Estimates, 95% intervals (dashed: exact)", traces, effort.axis(), y, zoom_key=zoom_key
-    )
+    title = "Estimates, 95% intervals" + " (dashed: exact)" * (exact is not None)
+    return style.figure(title, traces, effort.axis(), y, zoom_key=zoom_key)
 
 
 def variance_ratios(
@@ -62,15 +65,15 @@ def variance_ratios(
     traces = _references(theory, effort)
     for method, points in history.items():
         ratios = [point.variance_ratio for point in points]
-        doubts = [bool(point.warnings) for point in points]
+        doubts = [not point.ratio_is_sound for point in points]
         traces.append(
             style.marked_line(METHODS[method], effort.of(points), ratios, doubts, showlegend=False)
         )
-    if any(point.warnings for points in history.values() for point in points):
-        traces.append(style.DOUBTFUL)
+    if any(p.variance_ratio and not p.ratio_is_sound for each in history.values() for p in each):
+        traces.append(style.DOUBTFUL | {"name": "doubtful ratio"})
     y = style.axis("crude ÷ method", log=True)
     return style.figure(
-        "Variance ratio (dashed: exact)",
+        "Variance ratio" + " (dashed: exact)" * any(theory.values()),
         traces,
         effort.axis(),
         y,

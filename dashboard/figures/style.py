@@ -34,6 +34,7 @@ METHODS = {
     "fishman": Look("Fishman", GREEN, "diamond"),
     "conditional": Look("Conditional", PINK, "triangle-up"),
     "zero_variance_rvr": Look("Zero-variance RVR", RED, "star"),
+    "frontier": Look("Frontier", PLUM, "hexagon"),
 }
 
 

@@ -165,15 +165,15 @@ def _curves(system: rc.System) -> None:
         lambda: work.compute("the curve", lambda: rc.reliability_curve(system, _POINTS)),
     )
     (p, q), *others = {(each.p, each.q) for each in system.components.values()}
+    whose = "every component" + ", and of the common causes too" * bool(system.common_causes)
     left, right = st.columns(2)
     with left:
         now = None if others else (p, rc.reliability(system))
-        chart("common p", figures.common_p_curve(curve, now))
+        chart("common p", figures.common_p_curve(curve, now, whose))
     with right:
         now = None if others else (q, rc.unreliability(system))
-        chart(
-            "common q", figures.common_q_curve(curve[(curve.index >= 0.5) & (curve.index < 1)], now)
-        )
+        near_one = curve[(curve.index >= 0.5) & (curve.index < 1)]
+        chart("common q", figures.common_q_curve(near_one, now, whose))
     csv_button("Curve", curve)
 
 

@@ -13,7 +13,7 @@ from reliacore.errors import InvalidSystemError, TooLargeError, did_you_mean, sh
 from reliacore.exact.by_count import working_states_by_count
 from reliacore.exact.compiler import diagram_of
 from reliacore.exact.diagram import FIRST, Diagram
-from reliacore.model.system import System, logic_of
+from reliacore.model.system import System, checked_system, logic_of
 
 _LISTED = 64
 
@@ -54,7 +54,7 @@ def critical_path_sets(system: System, component: str) -> CriticalPathSets:
     >>> rc.critical_path_sets(rc.load_sample("six_blocks"), "3").structural
     Fraction(7, 32)
     """
-    names = list(system.components)
+    names = list(checked_system(system).components)
     if component not in names:
         hint = did_you_mean(str(component), names)
         raise InvalidSystemError(f"There is no component {shown(component)}.{hint}")

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import count as serial_numbers
 from itertools import islice
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -22,7 +23,7 @@ from reliacore.exact.integers import exact_integers
 from reliacore.exact.store import Store
 from reliacore.kernel import Array, kernel
 from reliacore.model.logic import Logic
-from reliacore.model.system import System, logic_of, probabilities_of
+from reliacore.model.system import System, checked_system, logic_of, probabilities_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,7 +63,7 @@ class MinimalSets:
     a component."""
 
     def __init__(self, system: System, kind: Kind) -> None:
-        self._names = list(system.components)
+        self._names = list(checked_system(system).components)
         self._chances = probabilities_of(system)[kind == "cuts"]
         self._family = family_of(logic_of(system), kind)
 
@@ -84,6 +85,8 @@ class MinimalSets:
         """
         import pandas as pd
 
+        if limit is not None and (not isinstance(limit, Integral) or limit < 0):
+            raise InvalidSystemError(f"limit must be a whole number from 0 up, not {shown(limit)}.")
         if by not in ("order", "probability"):
             raise InvalidSystemError(f'by must be "order" or "probability", not {shown(by)}.')
         costs = np.ones(len(self._names)) if by == "order" else surprise(self._chances)

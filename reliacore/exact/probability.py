@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from reliacore.arguments import checked_list
 from reliacore.budget import report_progress
 from reliacore.exact.compiler import diagram_of
 from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram
 from reliacore.kernel import Array, inlined, kernel
-from reliacore.model.component import checked_probability, complement
+from reliacore.model.common_p import common_p_rows
 from reliacore.model.system import System, logic_of, probabilities_of
 
 if TYPE_CHECKING:
@@ -51,8 +50,13 @@ def unreliability(system: System) -> float:
     return float(outcomes(diagram_of(logic_of(system)), *probabilities_of(system))[Q])
 
 
-def reliability_curve(system: System, points: Iterable[float]) -> "pd.DataFrame":
+def reliability_curve(
+    system: System, points: Iterable[float], *, keep_causes: bool = False
+) -> "pd.DataFrame":
     """The exact ``reliability`` and ``unreliability`` at each common p.
+
+    A common cause counts as a component and gets that p too, as in ``with_probabilities(p=...)``.
+    With ``keep_causes=True`` it keeps its own, as in ``bounds_curve``.
 
     Examples
     --------
@@ -62,14 +66,9 @@ def reliability_curve(system: System, points: Iterable[float]) -> "pd.DataFrame"
     """
     import pandas as pd
 
-    p = np.array(
-        [checked_probability(point, "A point") for point in checked_list(points, "points")],
-        np.float64,
-    )
-    q = np.array([complement(point) for point in p], np.float64)
-    spread = np.ones(len(system.components))
-    table = outcomes(diagram_of(logic_of(system)), np.outer(p, spread), np.outer(q, spread))
-    return pd.DataFrame(table, pd.Index(p, name="p"), ["reliability", "unreliability"])
+    values, p, q = common_p_rows(system, points, keep_causes=keep_causes)
+    table = outcomes(diagram_of(logic_of(system)), p, q)
+    return pd.DataFrame(table, pd.Index(values, name="p"), ["reliability", "unreliability"])
 
 
 def outcomes(diagram: Diagram, p: Array, q: Array) -> Array:

@@ -12,7 +12,7 @@ from reliacore.formats.reading import preview
 from reliacore.formats.roles import Columns
 from reliacore.formats.writing import WRITERS, edge_table_losses
 from reliacore.limits import MAX_FILE_BYTES
-from reliacore.model.system import System
+from reliacore.model.system import System, checked_system
 
 SAMPLES = (
     "bridge",
@@ -83,11 +83,12 @@ def dumps(system: System, format: str = "json") -> bytes:
     """
     if format not in WRITERS:
         raise InvalidSystemError(f"Reliacore writes {', '.join(WRITERS)}, not {shown(format)}.")
-    return WRITERS[format](system)
+    return WRITERS[format](checked_system(system))
 
 
 def losses(system: System, format: str) -> list[str]:
     """What of this system a format cannot hold, such as "the terminals"."""
+    checked_system(system)
     return edge_table_losses(system) if format == "csv" else []
 
 

@@ -13,8 +13,9 @@ from reliacore.exact.minimal_sets import Kind, cheapest_first, family_of, surpri
 from reliacore.exact.probability import outcomes
 from reliacore.kernel import Array
 from reliacore.logs import log_of
-from reliacore.measures.marginals import common_p_rows, marginals, without_causes
+from reliacore.measures.marginals import marginals, without_causes
 from reliacore.measures.set_products import log_product
+from reliacore.model.common_p import common_p_rows
 from reliacore.model.logic import Logic
 from reliacore.model.system import System, logic_of, needs_of, probabilities_of
 from reliacore.sampling.structure.likeliest import likeliest_set
@@ -74,10 +75,13 @@ def bounds(system: System) -> Bounds:
     return Bounds(**on_h, complements=on_q, notes=notes)
 
 
-def bounds_curve(system: System, points: Iterable[float]) -> "pd.DataFrame":
+def bounds_curve(
+    system: System, points: Iterable[float], *, keep_causes: bool = True
+) -> "pd.DataFrame":
     """The six bounds and the exact ``reliability``, or NaN, at each common p.
 
-    Common causes keep their own p.
+    Common causes keep their own p, so that the dependence is the same all along the curve. With
+    ``keep_causes=False`` they get the common p too, as in ``reliability_curve``.
 
     Examples
     --------
@@ -85,7 +89,7 @@ def bounds_curve(system: System, points: Iterable[float]) -> "pd.DataFrame":
     >>> rc.bounds_curve(rc.load_sample("bridge"), [0.5]).l1.tolist()
     [0.25]
     """
-    values, p, q = common_p_rows(system, points)
+    values, p, q = common_p_rows(system, points, keep_causes=keep_causes)
     return bounds_table(system, p, q).set_axis(values).rename_axis("p")
 
 

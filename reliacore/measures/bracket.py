@@ -18,7 +18,7 @@ from reliacore.exact.sweep.plans import Planner
 from reliacore.exact.sweep.widening import MOST_NODES, widened
 from reliacore.measures.importance import by_component
 from reliacore.model.system import System, logic_of, probabilities_of
-from reliacore.sampling.structure.disjoint import DisjointSets, disjoint_sets_of
+from reliacore.sampling.structure.disjoint import SetsProof, disjoint_sets_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -76,11 +76,11 @@ class Bracket:
 @dataclass(frozen=True)
 class _Proof:
     diagrams: tuple[PartialDiagram, ...] = ()
-    sets: DisjointSets | None = None
+    sets: SetsProof | None = None
 
     def bounds(self, system: System) -> Bounds:
         p, q = probabilities_of(system)
-        bounds = self.sets.proved_bounds(p, q) if self.sets else NOTHING_KNOWN
+        bounds = self.sets.bounds(p, q) if self.sets else NOTHING_KNOWN
         for diagram in self.diagrams:
             bounds = bounds.within(diagram.bounds(p, q))
         return bounds
@@ -127,8 +127,8 @@ def bracket(system: System, width: int | None = None, seconds: float | None = No
         search.run()
     bounds, sets = search.bounds, None
     if bounds.high > _LOOSE * bounds.low and not bounds.is_exact:
-        sets = disjoint_sets_of(logic_of(system), _SETS_EFFORT)
-        bounds = bounds.within(sets.proved_bounds(*probabilities_of(system)))
+        sets = SetsProof(disjoint_sets_of(logic_of(system), _SETS_EFFORT))
+        bounds = bounds.within(sets.bounds(*probabilities_of(system)))
     return _Proof(tuple(search.diagrams), sets).bracket(system, bounds)
 
 

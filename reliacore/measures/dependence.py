@@ -12,10 +12,11 @@ from reliacore.exact.probability import H, Q, outcomes
 from reliacore.kernel import Array
 from reliacore.logs import log_of
 from reliacore.measures.bounds import bounds_table
-from reliacore.measures.marginals import common_p_rows, marginals, without_causes
+from reliacore.measures.marginals import marginals, without_causes
+from reliacore.model.common_p import common_p_rows
 from reliacore.model.component import Component, checked_probability, complement
 from reliacore.model.names import UniqueNames
-from reliacore.model.system import System, logic_of, needs_of, probabilities_of
+from reliacore.model.system import System, checked_system, logic_of, needs_of, probabilities_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -69,7 +70,7 @@ def dependence(system: System) -> Dependence:
 
     def gaps(points: Any) -> Array:
         """True minus independent, as a share of the smaller of h and Q."""
-        true, other = both(*common_p_rows(system, points)[1:])
+        true, other = both(*common_p_rows(system, points, keep_causes=True)[1:])
         gap = np.where(true[:, H] < 0.5, true[:, H] - other[:, H], other[:, Q] - true[:, Q])
         return gap / np.maximum(true.min(axis=1), 1e-300)
 
@@ -81,7 +82,7 @@ def dependence(system: System) -> Dependence:
         for (left, before), (right, after) in pairwise(signs)
         if before != after
     )
-    true, other = both(*common_p_rows(system, _POINTS)[1:])
+    true, other = both(*common_p_rows(system, _POINTS, keep_causes=True)[1:])
     curve = pd.DataFrame(
         {"true": true[:, H], "independent": other[:, H]}, pd.Index(_POINTS, name="r")
     )
@@ -132,7 +133,7 @@ def alpha_model(system: System, p: Any, alpha: Any) -> "pd.DataFrame":
             f"p has {len(p)} values and alpha {len(alpha)}. Give as many of each, or one of either."
         )
     p, alpha = np.broadcast_arrays(p, alpha)
-    shock = UniqueNames(system.components).fresh("shock")
+    shock = UniqueNames(checked_system(system).components).fresh("shock")
     shocked = system.replace(
         components=[*system.components.values(), Component(shock, p=1)],
         common_causes={shock: list(system.components)},

@@ -25,7 +25,8 @@ def importance(system: System) -> "pd.DataFrame":
     improvement  q I, the gain in h from making it perfect
     criticality  q I / Q; NaN where Q = 0
     raw          risk achievement worth Q(0) / Q; NaN where both are 0
-    rrw          risk reduction worth Q / Q(1); infinite where Q(1) = 0
+    rrw          risk reduction worth Q / Q(1); infinite where only Q(1) is 0,
+                 and NaN where both are
     ===========  ==================================================================
 
     Examples
@@ -45,7 +46,7 @@ def importance(system: System) -> "pd.DataFrame":
             improvement=q * birnbaum,
             criticality=np.minimum(q * birnbaum / unreliability, 1),
             raw=pivots.q_failed[0] / unreliability,
-            rrw=np.where(if_working == 0, np.inf, unreliability / if_working),
+            rrw=unreliability / if_working,
         )
 
 

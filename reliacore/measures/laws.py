@@ -28,6 +28,10 @@ def _shape_and_log_scale(law: Lifetime) -> tuple[float, float]:
     return given["shape"], math.log(given["scale"])
 
 
+def log_scale_of(law: Lifetime) -> float:
+    return _shape_and_log_scale(law)[1]
+
+
 @np.errstate(over="ignore", under="ignore")
 def values_at(law: Lifetime, log_times: Array) -> Values:
     from scipy import special

@@ -18,10 +18,10 @@ from reliacore.exact.probability import H, Q, outcomes
 from reliacore.kernel import Array
 from reliacore.logs import log_of
 from reliacore.measures.importance import by_component
-from reliacore.measures.laws import Values, landmarks, values_at
+from reliacore.measures.laws import Values, landmarks, log_scale_of, values_at
 from reliacore.measures.quadrature import integrate, panel_edges
 from reliacore.model.component import Lifetime, as_number
-from reliacore.model.system import System, logic_of
+from reliacore.model.system import System, checked_system, logic_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -92,6 +92,8 @@ def lifetime_curves(
 ) -> LifetimeCurves:
     """Survival, hazard and importance at these times; by default 160 that span its life.
 
+    At t = 0 the hazard is its limit, which is infinite where early failures pile up.
+
     Examples
     --------
     >>> import reliacore as rc
@@ -104,14 +106,18 @@ def lifetime_curves(
     model = _Ageing(system, must_work=True)
     times = model.span(log_spaced) if times is None else times
     t = np.array([as_number(each) for each in checked_list(times, "times")])
-    if not len(t) or not (t > 0).all():
-        raise InvalidSystemError("times must be one or more numbers above 0.")
-    h, birnbaum, ending, gaining = model.integrands(np.log(t))
+    if not len(t) or not (t >= 0).all():
+        raise InvalidSystemError("times must be one or more numbers from 0 up.")
+    with np.errstate(divide="ignore"):
+        h, birnbaum, ending, gaining = model.integrands(np.log(t))
     gaining = gaining / model.importance()[1].sum()
     with np.errstate(all="ignore"):
         # Where h underflows, too few of its digits are left to divide by.
         hazard = np.where(h > _UNDERFLOW, ending.sum(axis=1) / h / t, np.nan)
         ending = ending / t[:, None]
+    if not t.all():
+        ending[t == 0] = at_start = model.ending_at_start()
+        hazard[t == 0] = at_start.sum()
     index, names = pd.Index(t, name="time"), list(system.components)
     whole = pd.DataFrame({"survival": h, "hazard": hazard}, index)
     return LifetimeCurves(
@@ -131,7 +137,7 @@ def with_exponential_lifetimes(system: System, time: float = 1) -> System:
         hazard = -math.log1p(-(q or _CERTAIN)) if q < 0.5 else -math.log(p or _CERTAIN)
         return Lifetime("exponential", rate=hazard / time)
 
-    components = system.components.values()
+    components = checked_system(system).components.values()
     return system.replace(
         components=[c if c.lifetime else c.replace(lifetime=lifetime(c.p, c.q)) for c in components]
     )
@@ -140,7 +146,7 @@ def with_exponential_lifetimes(system: System, time: float = 1) -> System:
 class _Ageing:
     def __init__(self, system: System, must_work: bool = False) -> None:
         self._by_law: defaultdict[Lifetime, list[int]] = defaultdict(list)
-        for number, component in enumerate(system.components.values()):
+        for number, component in enumerate(checked_system(system).components.values()):
             if component.lifetime:
                 self._by_law[component.lifetime].append(number)
         if lacking := [name for name, each in system.components.items() if not each.lifetime]:
@@ -180,6 +186,16 @@ class _Ageing:
                 (pivots.h, pivots.birnbaum, pivots.birnbaum * density, pivots.birnbaum * weight)
             )
         return [np.concatenate(each) for each in zip(*parts, strict=True)]
+
+    def ending_at_start(self) -> Array:
+        """The limit of I f(t) at t = 0, where I may be 0 and f infinite. So early, the product is
+        a power of t, and two times tell whether it vanishes, stays or grows without bound."""
+        log_times = min(map(log_scale_of, self._by_law)) - np.array([300.0, 320.0])
+        with np.errstate(all="ignore"):
+            later, earlier = np.log(self.integrands(log_times)[2]) - log_times[:, None]
+            return np.select(
+                [earlier > later + 1e-6, earlier > later - 1e-6], [np.inf, np.exp(earlier)]
+            )
 
     def importance(self) -> Array:
         """Barlow-Proschan, and the expected gains that Natvig's measure shares out."""

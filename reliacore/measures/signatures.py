@@ -10,7 +10,7 @@ import numpy as np
 from reliacore.errors import TooLargeError
 from reliacore.exact.by_count import working_states_by_count
 from reliacore.exact.compiler import diagram_of
-from reliacore.model.system import System, logic_of
+from reliacore.model.system import System, checked_system, logic_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,7 +29,7 @@ def signature(system: System) -> tuple[Fraction, ...]:
     >>> [str(entry) for entry in rc.signature(rc.load_sample("bridge"))]
     ['0', '1/5', '3/5', '1/5', '0']
     """
-    n = len(system.components)
+    n = len(checked_system(system).components)
     counts = working_states_by_count(diagram_of(logic_of(system)), [0] * n).ravel()
     survives = [Fraction(counts[working], math.comb(n, working)) for working in range(n, -1, -1)]
     return tuple(before - after for before, after in pairwise(survives))
@@ -48,7 +48,9 @@ def survival_signature(system: System) -> "pd.Series":
     """
     import pandas as pd
 
-    types = [each.type or UNTYPED for each in system.components.values()] or [UNTYPED]
+    types = [each.type or UNTYPED for each in checked_system(system).components.values()] or [
+        UNTYPED
+    ]
     number = {kind: index for index, kind in enumerate(dict.fromkeys(types))}
     groups = [number[kind] for kind in types[: len(system.components)]]
     sizes = np.bincount(np.array(groups, np.int64), minlength=1).tolist()

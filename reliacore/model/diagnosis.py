@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
 from reliacore.model.logic import GraphLogic
 from reliacore.model.network import Network
-from reliacore.model.system import System, logic_of, needs_of
+from reliacore.model.system import System, checked_system, logic_of, needs_of
 
 _SCENARIOS_AT_ONCE = 4096
 
@@ -46,7 +46,7 @@ def diagnose(system: System, failed: Iterable[str] = ()) -> Diagnosis:
     (True, ['2', '5'])
     """
     failed = {failed} if isinstance(failed, str) else set(failed)
-    for name in failed - system.components.keys():
+    for name in failed - checked_system(system).components.keys():
         hint = did_you_mean(str(name), system.components)
         raise InvalidSystemError(f"There is no component {shown(name)}.{hint}")
     logic, names = logic_of(system), list(system.components)

@@ -4,6 +4,7 @@ import copy
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from pathlib import PurePath
 from types import MappingProxyType
 from typing import Any
 
@@ -203,15 +204,29 @@ def check_component_count(count: int) -> None:
         )
 
 
+def checked_system(system: object) -> System:
+    if isinstance(system, System):
+        return system
+    if isinstance(system, str | PurePath):
+        given, mend = shown(str(system)), "rc.load(path) or rc.load_sample(name)"
+    elif hasattr(system, "is_multigraph"):
+        given, mend = "a networkx graph", "rc.from_networkx(graph, terminals, p=...)"
+    elif isinstance(system, Structure):
+        given, mend = f"a bare {type(system).__name__}", "rc.System(structure, components)"
+    else:
+        given, mend = shown(system), "rc.load, rc.load_sample or one of the rc.from_* functions"
+    raise InvalidSystemError(f"system must be a System, not {given}. Make one with {mend}.")
+
+
 def probabilities_of(system: System) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Fresh arrays of p and of q, in the order of the components."""
-    p, q = system._arrays
+    p, q = checked_system(system)._arrays
     return p.copy(), q.copy()
 
 
 def logic_of(system: System) -> Logic:
     """The system's structure function. An unfinished drawing has none, and raises."""
-    if not system._logic:
+    if not checked_system(system)._logic:
         if system.unfinished:
             raise InvalidSystemError(system.unfinished)
         system._logic.append(

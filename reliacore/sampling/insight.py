@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliacore.budget import report_progress
-from reliacore.model.system import System, logic_of
+from reliacore.model.system import System, checked_system, logic_of
 from reliacore.sampling.engine.chunks import Seed, checked_seed, purpose_of
 from reliacore.sampling.engine.streams import stream
 from reliacore.sampling.estimators.rvr import Rvr
@@ -96,7 +96,7 @@ def disjoint_sets(system: System) -> tuple[list[tuple[str, ...]], list[tuple[str
     >>> rc.disjoint_sets(rc.load_sample("bridge"))
     ([('1', '4'), ('2', '5')], [('1', '2'), ('4', '5')])
     """
-    names, sets = list(system.components), disjoint_sets_of(logic_of(system))
+    names, sets = list(checked_system(system).components), disjoint_sets_of(logic_of(system))
     paths, cuts = (
         [tuple(names[member] for member in members) for members in family]
         for family in (sets.paths, sets.cuts)

@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import reliacore as rc
+from benchmarks.networks import network
 from tests import reference
 
 
@@ -36,7 +37,12 @@ def test_five_methods_race_for_equal_time_and_the_python_repeats_the_run(visitor
 def test_a_collapsed_variance_is_marked(visitor):
     visitor.open_sample("Dodecahedron").go_to("What if")
     visitor.type_into("Typed reliability of all components", "0.999").go_to("Variance lab")
-    visitor.choose("Samples", "10,000 ").press("Start").sees("Finished").sees("RVR: Rare branches")
+    visitor.choose("Samples", "10,000 ").press("Start").sees("Finished")
+    visitor.sees("RVR: The interval misses Q, which is proved").sees("Use the frontier method")
+    marked = {
+        row[0]: ["⚠" in cell for cell in (row[2], row[4])] for row in visitor.table("Estimates")
+    }
+    assert marked == {"Crude (CMC)": [False, False], "RVR": [True, True], "Fishman": [False, False]}
     assert visitor.traces("Variance ratio")["RVR"]["marker"]["symbol"][-1] == "x-thin-open"
 
 
@@ -84,3 +90,12 @@ def test_the_1987_example_then_a_poor_sampling_point(visitor):
     visitor.choose("Sampling point", "My own").sees("have changed since the last run")
     visitor.press("Start").sees("too few samples carry the weight")
     visitor.type_into("Own sampling point", "1").press("Start").sees("strictly between 0 and 1")
+
+
+def test_the_lab_gets_a_network_past_the_exact_budget_right(visitor):
+    visitor.upload("torus.json", rc.dumps(network("torus 15 15 all", 0.01))).go_to("Variance lab")
+    visitor.sees("It is proved to lie from 2.250").choose("Samples", "10,000 ").press("Start")
+    rows = {row[0]: row for row in visitor.sees("Finished").table("Estimates")}
+    assert "⚠" in rows["RVR"][2]
+    low, high = map(float, rows["Frontier"][2].split(" to "))
+    assert (low, high) == pytest.approx((2.2504e-6,) * 2, rel=0.01)

@@ -108,3 +108,13 @@ def test_the_survival_signature_by_type_agrees_with_enumeration():
         types = [system.components[name].type for name in state]
         outcomes.setdefault(tuple(map(types.count, signature.index.names)), []).append(works)
     assert signature.to_dict() == {key: Fraction(sum(of), len(of)) for key, of in outcomes.items()}
+
+
+@pytest.mark.parametrize("curve", [rc.reliability_curve, rc.bounds_curve])
+def test_both_curves_can_keep_a_cause_or_give_it_the_common_p(curve):
+    # 2-out-of-3 with a cause that holds with θ: h = θ r² (3 - 2r), and the sample's θ is 3/4.
+    system = rc.load_sample("common_cause")
+    assert curve(system, [0.9], keep_causes=True).reliability.item() == close(0.75 * 0.972)
+    assert curve(system, [0.9], keep_causes=False).reliability.item() == close(0.9 * 0.972)
+    released = 0.729 if curve is rc.bounds_curve else 0.8748
+    assert curve(system, [0.9]).reliability.item() == close(released)

@@ -37,7 +37,7 @@ def test_the_conditional_variance_keeps_strata_that_nearly_always_fail(system):
 
     expected = sum(
         float(joint(failures, True) * joint(failures, False)) / share
-        for failures, share in zip(plan.sampled, plan.shares, strict=True)
+        for failures, share in zip(plan.sampled, plan._shares, strict=True)
     )
     assert rc.exact_variance(system, "conditional").variance == close(expected, 9)
 
@@ -164,6 +164,10 @@ def test_long_loops_report_progress(call):
         (lambda: rc.alpha_model(BRIDGE, [0.1, 0.2], [0, 0.5, 1]), "p has 2 values and alpha 3"),
         (lambda: rc.alpha_model(BRIDGE, [0.1, [0.2]], 0), "p must be a number"),
         (lambda: rc.exact_variance(BRIDGE, "crude").samples_needed(0), "above 0"),
+        (lambda: rc.estimate(BRIDGE, "crude", 1000, 1).samples_needed(0), "above 0"),
+        (lambda: rc.minimal_cuts(BRIDGE).table(-1), "limit must be a whole number"),
+        (lambda: rc.minimal_cuts(BRIDGE).table(2.5), "limit must be a whole number"),
+        (lambda: rc.lifetime_curves(rc.with_exponential_lifetimes(BRIDGE), [-1]), "from 0 up"),
         (lambda: rc.exact_variance(BRIDGE, "crude").relative_error(0), "Too few samples"),
     ],
 )

@@ -28,7 +28,7 @@ def test_every_measure_equals_its_definition(system):
             gain,
             ratio(gain, unreliability),
             ratio(1 - failed, unreliability),
-            ratio(unreliability, 1 - working) if working < 1 else math.inf,
+            ratio(unreliability, 1 - working),
         ]
         assert list(measures.loc[name]) == close([float(each) for each in expected], 9)
         conditional = (working, failed, 1 - working, 1 - failed)
@@ -55,3 +55,9 @@ def test_an_eight_by_eight_grid_is_routine():
 def test_fussell_vesely_says_when_it_is_out_of_reach():
     with pytest.raises(rc.TooLargeError, match="Fussell-Vesely"):
         rc.fussell_vesely(grid(8))
+
+
+def test_risk_reduction_worth_is_undefined_where_there_is_no_risk():
+    perfect = rc.from_formula("parallel(a, b)", p={"a": 1, "b": 0.9})
+    assert rc.importance(perfect).rrw.isna().all()
+    assert rc.importance(perfect.with_probabilities(p=0.9)).rrw.tolist() == [math.inf] * 2

@@ -123,3 +123,25 @@ def test_what_stands_in_the_way_is_said():
     with pytest.raises(rc.InvalidSystemError, match="never works"):
         rc.lifetime_importance(never)
     assert rc.mttf(never) == 0
+
+
+@pytest.mark.parametrize(
+    ("formula", "law", "hazard"),
+    [
+        ("series(a, b)", rc.Lifetime("exponential", rate=3e-6), 6e-6),
+        ("parallel(a, b)", rc.Lifetime("exponential", rate=3), 0),
+        ("series(a, b)", rc.Lifetime("gamma", shape=1, scale=4), 0.5),
+        ("series(a, b)", rc.Lifetime("weibull", shape=1.01, scale=4), 0),
+        ("series(a, b)", rc.Lifetime("lognormal", sigma=1, median=4), 0),
+        ("series(a, b)", rc.Lifetime("weibull", shape=0.99, scale=4), math.inf),
+        ("parallel(a, b)", rc.Lifetime("weibull", shape=0.5, scale=4), 0.25),  # Q is near t / 4.
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_the_curves_at_time_zero_are_their_limits(formula, law, hazard):
+    components = [rc.Component(name, p=0.9, lifetime=law) for name in "ab"]
+    curves = rc.lifetime_curves(rc.System(rc.Formula(formula), components), [0, 1])
+    assert curves.system.loc[0].tolist() == close([1, hazard], 9)
+    assert curves.barlow_proschan.loc[0].tolist() == close([hazard / 2] * 2, 9)
+    assert curves.birnbaum.loc[0].tolist() == [float("series" in formula)] * 2
+    assert curves.natvig.loc[0].tolist() == [0, 0]

@@ -133,16 +133,17 @@ def test_a_system_too_large_for_the_exact_engine_can_be_simulated(method):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_a_seed_gives_one_result_however_the_run_is_watched(method):
-    run = rc.Run(DODECAHEDRON, method, 30_000, rng=7)
+    system = grid(9) if method == "frontier" else DODECAHEDRON  # Which it would solve exactly.
+    run = rc.Run(system, method, 30_000, rng=7)
     while not run.is_done:
         run.advance()
         run.result()
-    whole = rc.estimate(DODECAHEDRON, method, 30_000, rng=7)
+    whole = rc.estimate(system, method, 30_000, rng=7)
     assert (run.result().unreliability, run.result().interval) == (
         whole.unreliability,
         whole.interval,
     )
-    assert rc.estimate(DODECAHEDRON, method, 30_000, rng=8).unreliability != whole.unreliability
+    assert rc.estimate(system, method, 30_000, rng=8).unreliability != whole.unreliability
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,9 @@ def show(system: rc.System) -> None:
     pairs["reliability"] = work.outcome_if_possible(system, "the exact h") or (None, None)
     picture, numbers = st.columns([11, 9])
     with picture:
-        x_title = "p of every component" + " but the common causes" * bool(system.common_causes)
+        x_title = "p of every component" + "; the common causes keep their own" * bool(
+            system.common_causes
+        )
         chart("bounds", bounds_plot("Bounds and the exact h", _POINTS, x_title, curve), 440)
         csv_button("Curves", curve)
     with numbers:

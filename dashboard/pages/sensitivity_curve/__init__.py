@@ -23,7 +23,8 @@ $R = P(x; p) / P(x; p_0)$. With $\varphi = 1$ for a state that works:
   slightly biased.
 
 The curve shows b, or a where the system mostly fails. Its intervals assume no normal law and hold
-at any sample size. Far from $p_0$ a few samples carry all the weight; such points are marked ✕.
+at any sample size. Far from $p_0$ a few samples carry all the weight; the variance ratios
+of such points are marked ✕.
 The method is from G. S. Fishman, *Sensitivity Analysis for the System Reliability Function* (1987).
 """
 
@@ -67,4 +68,4 @@ def _results(experiment: CurveExperiment) -> None:
     with st.container():
         text.plain(f"Sampled at p = {probability(sampled_at)}.")
         for warning in estimate.warnings:
-            text.note(f"✕ {warning}", "caution")
+            text.small(f"✕ {warning}")

@@ -30,7 +30,7 @@ def show(given: CurveSettings, estimate: rc.CurveEstimate, exact: pd.DataFrame |
     rows = [
         {
             "p": probability(p),
-            "Estimate of Q": "✕ " * row["doubtful"] + probability(row["unreliability"]),
+            "Estimate of Q": probability(row["unreliability"]),
             "99% interval": " to ".join(probability(row[prefix + end]) for end in ("low", "high")),
             **({} if exact is None else {"Exact Q": probability(exact.unreliability[at])}),
             **{
@@ -106,5 +106,5 @@ def _answer(estimate: rc.CurveEstimate, point: Point) -> None:
         f"{probability(row.low)} to {probability(row.high)}."
     )
     if row.doubtful:
-        words += " ✕ Few samples carry the weight there: rely on the interval."
-    text.note(words, "caution" if row.doubtful else "good")
+        words += " Few samples carry the weight there, so rely on the interval, which still holds."
+    text.note(words, "info" if row.doubtful else "good")

@@ -36,7 +36,9 @@ def ask() -> CurveSettings:
             "Vary the reliability of",
             types,
             format_func=lambda kind: (
-                f"type {kind}; the rest keep theirs" if kind else "all components"
+                f"type {kind}; the rest keep theirs"
+                if kind
+                else "all components" + " and causes" * bool(system.common_causes)
             ),
             key="curve type",
             persist_state="session",

@@ -29,8 +29,17 @@ $(Q_{max} - Q)(Q - Q_{min})$.
 **Conditional Monte Carlo** splits the states into strata by how many components work. The strata's
 probabilities are known, so only the failure rate within each is estimated.
 
+**The frontier method** decides the edges one at a time for many states at once, and merges the
+states that connect the rest of the network alike. When there are too many it keeps a fair sample
+of the unlikely ones. One such pass estimates $Q$, and counts as many samples as it keeps states.
+With room for all of them it is exact.
+
 **A trap.** At small $q$, RVR's variance lies in branches that a run may never take. Its samples
-then agree with each other and are all wrong. Such results are marked ✕ and ⚠.
+then agree with each other and are all wrong. So each result is checked against proved bounds on
+$Q$ and by extra walks down the rare branches. A ⚠ or ✕ on the **interval** says that it cannot be
+trusted to hold $Q$. One on the **variance ratio** says only that the ratio may be far off. Crude's
+and Fishman's intervals hold at any sample size, and are never marked. One sound interval in twenty
+still misses by chance.
 """
 _VIEWS = {
     "Race": race,
@@ -39,6 +48,7 @@ _VIEWS = {
     "Rarer failures": sweep,
     "Strata": strata,
 }
+_TEXTBOOK_SIZE = 60
 _CUT_RULES = {
     "source": "The edges around the source",
     "likeliest": "The likeliest cut",
@@ -61,13 +71,8 @@ def _settings(system: rc.System) -> Contest:
     ]
     with st.popover("Methods, cut rule and seed", icon=":material/tune:"):
         st.caption("Beside crude Monte Carlo:")
-        others = [
-            method
-            for method, look in list(METHODS.items())[1:]
-            if st.checkbox(
-                look.name, method in ("rvr", "fishman"), f"use {method}", persist_state="session"
-            )
-        ]
+        is_large = len(system.components) > _TEXTBOOK_SIZE
+        others = [method for method in list(METHODS)[1:] if _is_chosen(method, is_large)]
         rule = st.radio(
             "RVR's cut rule",
             rules,
@@ -76,3 +81,13 @@ def _settings(system: rc.System) -> Contest:
             persist_state="session",
         )
         return Contest(system, ("crude", *others), controls.seed_input(), rule)
+
+
+def _is_chosen(method: str, is_large: bool) -> bool:
+    """The frontier method is simply exact on a small system, but a large one often needs it."""
+    is_needed = method == "frontier" and is_large
+    is_usual, key = (
+        is_needed or method in ("rvr", "fishman"),
+        f"use {method}" + " if large" * is_needed,
+    )
+    return st.checkbox(METHODS[method].name, is_usual, key, persist_state="session")

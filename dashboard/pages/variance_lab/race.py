@@ -4,16 +4,18 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
-from dashboard import controls, live, text, work
+from dashboard import controls, guard, live, text, work
 from dashboard.experiments.contest import Contest
 from dashboard.experiments.race import Race
 from dashboard.figures import race as figures
 from dashboard.figures.style import METHODS
-from dashboard.numbers import NO_VALUE, number, percent, probability
+from dashboard.numbers import NO_VALUE, number, percent, probability, span
 from dashboard.results import csv_button, python_lines, run_record
+from dashboard.state import kept
 from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
 
+_BRACKET_WIDTH = 2000
 _EXPLANATIONS = {
     "Relative error": "The standard error as a share of the estimate",
     "Variance ratio": "Crude's variance over this method's, for the same number of samples",
@@ -36,10 +38,9 @@ def show(contest: Contest) -> None:
         )
         exact = st.empty()
     outcome = work.outcome_if_possible(contest.system, "the exact Q")
+    known = f"Exact Q = {probability(*outcome[::-1])}" if outcome else _proved(contest.system)
     with exact:
-        text.plain(
-            f"Exact Q = {probability(*outcome[::-1])}" if outcome else "No exact Q to compare with."
-        )
+        text.plain(known)
     live.follow(
         "race",
         run,
@@ -48,6 +49,17 @@ def show(contest: Contest) -> None:
     )
     if run and not run.job.is_running and run.experiment.history:
         _take_away(run.experiment)
+
+
+def _proved(system: rc.System) -> str:
+    def bounds() -> str:
+        found = rc.bracket(system, width=_BRACKET_WIDTH)
+        return f"No exact Q. It is proved to lie from {span(found.low, found.high)}."
+
+    try:
+        return kept("proved", system, lambda: work.simulate("bounds on Q", bounds))
+    except guard.Cancelled:
+        return "No exact Q to compare with."
 
 
 def _results(race: Race, exact: float | None) -> None:
@@ -63,32 +75,42 @@ def _results(race: Race, exact: float | None) -> None:
         rows = [_row(estimate, history["crude"][-1]) for estimate in latest]
         colours = [METHODS[method].colour for method in history]
         table("race", "Estimates", rows, explanations=_EXPLANATIONS, colours=colours)
-        for estimate in latest:
-            for warning in estimate.warnings:
-                text.note(f"⚠ {METHODS[estimate.method].name}: {warning}", "caution")
+        for estimate in sorted(latest, key=lambda each: each.interval_is_sound):
+            _explain_marks(estimate)
     for method, refusal in race.refusals.items():
         text.note(f"{METHODS[method].name} is left out. {refusal}", "caution")
 
 
+def _explain_marks(estimate: rc.Estimate) -> None:
+    """Only a doubtful interval is an alarm, or a class would learn to ignore it."""
+    words = f"{METHODS[estimate.method].name}: {' '.join(estimate.warnings)}"
+    if not estimate.interval_is_sound:
+        text.note(f"⚠ {words}", "caution")
+    elif estimate.warnings:
+        text.small(words)
+
+
 def _row(estimate: rc.Estimate, crude: rc.Estimate) -> dict[str, str]:
-    doubt = "⚠ " * bool(estimate.warnings)
-    ratio, error = (
-        doubt + number(estimate.variance_ratio, 3),
-        doubt + percent(estimate.relative_error),
+    on_interval, on_ratio = (
+        "⚠ " * (not estimate.interval_is_sound),
+        "⚠ " * (not estimate.ratio_is_sound),
     )
-    efficiency = estimate.efficiency(crude)
+    ratio, efficiency = on_ratio + number(estimate.variance_ratio, 3), estimate.efficiency(crude)
+    error = on_interval + percent(estimate.relative_error)
     if estimate.variance_ratio is None:
         saw_none = any(warning.startswith("No failure") for warning in estimate.warnings)
-        ratio = "no failure seen" if saw_none else "unknown" if estimate.warnings else "exact"
+        ratio = "no failure seen" if saw_none else "unknown" if estimate.standard_error else "exact"
         error = NO_VALUE
     return {
         "Method": METHODS[estimate.method].name,
         "Estimate of Q": probability(estimate.unreliability),
-        "95% interval": doubt + " to ".join(map(probability, estimate.interval)),
+        "95% interval": on_interval + span(*estimate.interval, digits=4),
         "Relative error": error,
         "Variance ratio": ratio,
-        "Samples a second": number(estimate.samples_per_second, 2),
-        "Efficiency": NO_VALUE if efficiency is None else doubt + number(efficiency, 2),
+        "Samples a second": number(estimate.samples_per_second, 2)
+        if estimate.standard_error
+        else NO_VALUE,
+        "Efficiency": NO_VALUE if efficiency is None else on_ratio + number(efficiency, 2),
     }
 
 
@@ -100,11 +122,7 @@ def _take_away(race: Race) -> None:
         for each in latest
     ]
     csv_button("Results", pd.DataFrame(records))
-    python_lines(
-        contest.system,
-        [
-            f"print(rc.estimate(system, {each.method!r}, samples={each.samples:_}, rng={each.seed}"
-            + (f", cut_rule={rule!r}))" if (rule := contest.rule_for(each.method)) else "))")
-            for each in latest
-        ],
-    )
+    calls = [
+        contest.call(each.method, each.samples, each.seed) for each in latest if each.samples > 1
+    ]
+    python_lines(contest.system, [f"print({call})" for call in calls])

@@ -35,8 +35,7 @@ def show(contest: Contest) -> None:
         settings = {"system": contest.system.name, "samples": samples, "cut_rule": contest.cut_rule}
         csv_button("Estimates", pd.DataFrame(rounds).assign(seed=seeds, **settings))
         lines = [
-            f"{method} = [rc.estimate(system, {method!r}, {samples}, seed, "
-            f"cut_rule={contest.rule_for(method)!r}) for seed in {seeds}]"
+            f"{method} = [{contest.call(method, samples, 'seed')} for seed in {seeds}]"
             for method in contest.methods
         ]
         python_lines(contest.system, lines)

@@ -1,5 +1,7 @@
 """The strata of conditional Monte Carlo."""
 
+import math
+
 import streamlit as st
 
 import reliacore as rc
@@ -37,7 +39,7 @@ def show(contest: Contest) -> None:
         {
             "Working, s": str(row.Index),
             "P(S = s)": probability(row.probability),
-            "Samples": f"{row.samples:,}" if row.samples else "none: certain",
+            "Samples": f"{row.samples:,}" if row.samples else _why_none(row.share),
             "Share that failed": number(row.share, 4),
             "Exact share": number(row.exact_share, 4),
             "Part of Q": probability(row.contribution),
@@ -51,3 +53,7 @@ def show(contest: Contest) -> None:
     text.plain(f"The parts add up to the estimate, {probability(strata.contribution.sum())}.{part}")
     csv_button("Strata", strata.assign(system=system.name, seed=seed))
     python_lines(system, [f"print(rc.strata(system, samples={samples:_}, rng={seed}))"])
+
+
+def _why_none(share: float) -> str:
+    return "none: shared with its neighbours" if math.isnan(share) else "none: certain"

@@ -20,13 +20,13 @@ def show(contest: Contest) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         samples = controls.sample_count("sweep samples", [10**n for n in range(3, 8)], 10**5)
         run = live.run_buttons("sweep", (contest, samples), lambda: Sweep(contest, samples))
-    invitation = "Press Start to give every component the same q, from 0.1 down to 1e-6."
+    invitation = "Press Start to give every component and cause the same q, from 0.1 down to 1e-6."
     live.follow("sweep", run, _results, invitation)
     if run and not run.job.is_running and (trials := run.experiment.trials):
         csv_button("Sweep", pd.DataFrame([_record(contest, trial) for trial in trials]))
+        at_q = "system.with_probabilities(q=q)"
         lines = [
-            f"    print(rc.estimate(system.with_probabilities(q=q), {method!r}, {samples}, "
-            f"{contest.seed}, cut_rule={contest.rule_for(method)!r}))"
+            f"    print({contest.call(method, samples, contest.seed, at_q)})"
             for method in contest.methods
         ]
         python_lines(contest.system, [f"for q in {QS}:", *lines])

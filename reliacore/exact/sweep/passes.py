@@ -24,7 +24,7 @@ UNKNOWN, FIRST = 2, 3
 
 _WORDS_BETWEEN_PAUSES = 1_500_000
 _LEVEL, _COUNT, _NODES, _THINNINGS = range(4)
-_FAILED, _DROPPED, _QUANTUM = range(3)
+_FAILED, _DROPPED, _QUANTUM, _HEAVIEST = range(4)
 
 
 class Plan(NamedTuple):
@@ -102,7 +102,7 @@ class Pass:
             notes=np.zeros((2, program.slots + 1), np.int64),
             chances=np.ones((2, 64 * program.words)),
             place=np.array([0, 1, 0, 0], np.int64),
-            sums=np.zeros(3),
+            sums=np.zeros(4),
         )
 
     @property
@@ -117,6 +117,11 @@ class Pass:
     def quantum(self) -> float:
         """About what one resampled state can add to ``failed``; 0 if none was resampled."""
         return float(self._room.sums[_QUANTUM])
+
+    @property
+    def heaviest(self) -> float:
+        """The most that one resampled state can add, whatever the guess at its risk."""
+        return float(self._room.sums[_HEAVIEST])
 
     @property
     def is_whole(self) -> bool:
@@ -264,6 +269,7 @@ def _thin(
     for index in range(count):
         if 0 < ranks[index] < threshold:
             room.sums[_QUANTUM] = max(room.sums[_QUANTUM], threshold * base, 5e-324)
+            room.sums[_HEAVIEST] = max(room.sums[_HEAVIEST], threshold)
             break
     return survivors
 

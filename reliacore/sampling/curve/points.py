@@ -11,7 +11,7 @@ from reliacore.errors import InvalidSystemError, shown
 from reliacore.kernel import Array
 from reliacore.logs import log_of
 from reliacore.model.component import checked_probability, complement
-from reliacore.model.system import System, probabilities_of
+from reliacore.model.system import System, checked_system, probabilities_of
 from reliacore.sampling.structure.disjoint import DisjointSets
 
 Point = float | Mapping[str, float]
@@ -34,7 +34,7 @@ class Points:
 
 
 def checked_points(system: System, points: Any, what: str = "Point") -> Points:
-    given, rows = [], []
+    given, rows, count = [], [], len(checked_system(system).components)
     for number, point in enumerate(checked_list(points, "points", refused=Mapping), start=1):
         place = f"{what} {number}" if what == "Point" else what
         if hasattr(point, "items"):
@@ -44,7 +44,7 @@ def checked_points(system: System, points: Any, what: str = "Point") -> Points:
                 raise InvalidSystemError(f"{place}: {error}") from None
             given.append(dict(point))
         else:
-            p, count = checked_probability(point, place), len(system.components)
+            p = checked_probability(point, place)
             rows.append((np.full(count, p), np.full(count, complement(p))))
             given.append(p)  # type: ignore[arg-type]
     if not rows:

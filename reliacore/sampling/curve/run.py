@@ -7,9 +7,10 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from reliacore.kernel import Array
-from reliacore.model.system import System
+from reliacore.model.system import System, logic_of
 from reliacore.sampling.curve.choice import Criterion, best_sampling_point, checked_criterion
 from reliacore.sampling.curve.largest_weight import log_largest_weights
+from reliacore.sampling.curve.marks import true_ratio_range
 from reliacore.sampling.curve.points import (
     Point,
     Points,
@@ -20,6 +21,7 @@ from reliacore.sampling.curve.points import (
 from reliacore.sampling.curve.sampler import CurveSampler
 from reliacore.sampling.curve.table import curve_columns, uses_b
 from reliacore.sampling.engine.chunks import Chunks, Seed, checked_confidence, checked_samples
+from reliacore.sampling.engine.evidence import Evidence
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,11 +41,13 @@ class CurveEstimate:
         ``q_min``, ``q_max``, the estimates ``a`` and ``b``, and their slightly biased best ``mix``
         with its share ``theta`` of a. ``ratio_a``, ``ratio_b``, ``ratio_mix`` and ``ratio_point``
         are variance ratios against crude, the last for sampling at that very point. ``doubtful``,
-        ``doubtful_a`` and ``doubtful_b`` mark a variance that rests on too few weights.
+        ``doubtful_a`` and ``doubtful_b`` mark a variance that rests on too few weights, or that
+        proved bounds contradict. ``interval_is_sound`` and ``ratio_is_sound`` are as in an
+        ``Estimate``, for the point's own estimator; the latter is the opposite of ``doubtful``.
     keeps_counts : bool
         Whether ``at`` can be used.
-    samples, seconds, warnings, seed
-        As in an ``Estimate``.
+    samples, seconds, warnings, seed, interval_is_sound, ratio_is_sound
+        As in an ``Estimate``. The last two speak for all the points.
     """
 
     sampling_point: Point
@@ -54,6 +58,14 @@ class CurveEstimate:
     warnings: tuple[str, ...]
     seed: int
     _table_at: Callable[[Iterable[Point]], "pd.DataFrame"] = field(repr=False)
+
+    @property
+    def interval_is_sound(self) -> bool:
+        return bool(self.table.interval_is_sound.all())
+
+    @property
+    def ratio_is_sound(self) -> bool:
+        return bool(self.table.ratio_is_sound.all())
 
     def at(self, points: Iterable[Point]) -> "pd.DataFrame":
         """The table for other points, from the kept counts and with no new sample."""
@@ -77,8 +89,8 @@ def estimate_curve(
     ----------
     system : System
     points : iterable
-        Each is one p for all components, or a mapping by type or name that leaves the others as
-        they are.
+        Each is one p for all components, common causes too, or a mapping by type or name that
+        leaves the others as they are.
     sampling_point : float or mapping, optional
         By default, the one among the points with the lowest ``worst_case_bounds``.
     samples, rng, confidence, executor
@@ -119,6 +131,7 @@ class CurveRun:
             sampling_point = best_sampling_point(system, self._points, criterion)
         self._sampling_point = sampling_point
         vector = sampling_vector(system, self._points, sampling_point)
+        self._evidence = Evidence.about(logic_of(system), *vector)
         self._sampler = CurveSampler(system, self._points, *vector)
         self._largest = self._largest_weights(self._sampler.listed)
         self._chunks = Chunks(self._sampler, samples, rng, "fishman")
@@ -168,5 +181,6 @@ class CurveRun:
         import pandas as pd
 
         sums = self._sampler.log_sums(tally, weights)
-        columns = curve_columns(weights, sums, largest, samples, self._confidence)
+        true_ratios = true_ratio_range(self._evidence, points, weights)
+        columns = curve_columns(weights, sums, largest, true_ratios, samples, self._confidence)
         return pd.DataFrame({"point": points.given, **columns})

@@ -5,6 +5,7 @@ import numpy as np
 from reliacore.kernel import Array
 from reliacore.sampling.curve.points import Reweighting
 from reliacore.sampling.engine.intervals import FEW_EVENTS, bounded_mean_interval, normal_quantile
+from reliacore.sampling.engine.marks import RATIO_TOLERANCE
 from reliacore.sampling.structure.disjoint import SetBounds
 
 _SEEN_SHARE = 0.2  # Of the weights' second moment, which is known: less means a missing tail.
@@ -52,7 +53,12 @@ def ratio_columns(crude: Array, **variances: Array) -> dict[str, Array]:
 
 @np.errstate(all="ignore")
 def curve_columns(
-    weights: Reweighting, log_sums: Array, log_largest: Array, samples: int, confidence: float
+    weights: Reweighting,
+    log_sums: Array,
+    log_largest: Array,
+    true_ratios: Array,
+    samples: int,
+    confidence: float,
 ) -> dict[str, Array]:
     bounds, log_gap, by_b = weights.bounds, np.log(weights.sampled_gap), uses_b(weights.bounds)
     is_open = bounds.gap > 0
@@ -89,6 +95,13 @@ def curve_columns(
     rest = np.where(bounds.gap - seen > _ROUNDING * bounds.gap, bounds.gap - seen, 0)
     above, below = np.where(by_b, [rest, seen], [seen, rest])
     crude = (bounds.h_min + above) * (bounds.q_min + below)
+    ratios = ratio_columns(crude, **variances, point=above * below)
+    claimed = np.array([ratios["ratio_a"], ratios["ratio_b"]])
+    is_off = (claimed * RATIO_TOLERANCE < true_ratios[0]) | (
+        claimed > true_ratios[1] * RATIO_TOLERANCE
+    )
+    doubtful_a, doubtful_b = doubtful_a | is_off[0], doubtful_b | is_off[1]
+    doubtful = np.where(by_b, doubtful_b, doubtful_a)
     return {
         "unreliability": estimate,
         "standard_error": np.where(variance > 0, np.sqrt(variance / samples), stand_in),
@@ -96,7 +109,7 @@ def curve_columns(
         "high": high,
         "simultaneous_low": band_low,
         "simultaneous_high": band_high,
-        "doubtful": np.where(by_b, doubtful_b, doubtful_a),
+        "doubtful": doubtful,
         "estimator": np.where(by_b, "b", "a"),
         "q_min": bounds.q_min,
         "q_max": bounds.q_max,
@@ -104,7 +117,9 @@ def curve_columns(
         "b": b,
         "mix": theta * a + (1 - theta) * b,
         "theta": theta,
-        **ratio_columns(crude, **variances, point=above * below),
+        **ratios,
         "doubtful_a": doubtful_a,
         "doubtful_b": doubtful_b,
+        "interval_is_sound": np.ones(len(by_b), bool),
+        "ratio_is_sound": ~doubtful,
     }

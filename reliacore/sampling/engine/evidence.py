@@ -10,6 +10,8 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+import numpy as np
+
 from reliacore.cache import Value, structure_cache
 from reliacore.exact.sweep.partial_diagram import NOTHING_KNOWN, Bounds, PartialDiagram
 from reliacore.exact.sweep.passes import Plan
@@ -18,7 +20,7 @@ from reliacore.exact.sweep.reduction import reduction_of
 from reliacore.exact.sweep.widening import widened
 from reliacore.kernel import Array
 from reliacore.model.logic import Logic
-from reliacore.sampling.structure.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.disjoint import SetsProof, disjoint_sets_of
 
 # For the bounds; an estimator's own audit may take as much again. All steps together cost less
 # than the run, since each is four times the last and at most an eighth of the run.
@@ -43,7 +45,7 @@ class Evidence:
 
     @staticmethod
     def about(logic: Logic, p: Array, q: Array) -> "Evidence":
-        return Evidence(logic, p, q, hashlib.blake2b(p.tobytes() + q.tobytes()).digest())
+        return Evidence(logic, p, q, _digest(p, q))
 
     def after(self, run_nanoseconds: float) -> "Evidence":
         """With the effort that so long a run has earned."""
@@ -54,30 +56,40 @@ class Evidence:
         return structure_cache.get((self.logic.digest, what, self.key, self.nanoseconds), build)
 
     def bounds(self) -> Bounds:
-        return self.kept("bounds", lambda: _Kept(self.bounds_at([self.p], [self.q])[0])).bounds
+        return self.kept("bounds", lambda: _Kept(self._proof().bounds(self.p, self.q))).bounds
 
-    def bounds_along(self, plan: Plan, name: Hashable) -> Bounds:
+    def bounds_along(self, plan: Plan, name: Hashable, width: int | None = None) -> Bounds:
         """The same for an estimator that has a plan already. All of the effort goes to width."""
 
         def build() -> _Kept:
-            return _Kept(self._sweep(plan, 2 * self.nanoseconds).bounds(self.p, self.q))
+            return _Kept(self._sweep(plan, 2 * self.nanoseconds, width).bounds(self.p, self.q))
 
-        return self.kept(("bounds", name), build).bounds
+        return self.kept(("bounds", name, width), build).bounds
 
-    def bounds_at(self, p: Array | list[Array], q: Array | list[Array]) -> list[Bounds]:
-        """For each row of probabilities, from one sweep at the evidence's own."""
+    def bounds_at(self, p: Array, q: Array) -> Array:
+        """A row of Bounds for each row of probabilities, from one sweep at the evidence's own."""
+
+        def build() -> Array:
+            proof, found = self.kept("proof", self._proof), np.tile(NOTHING_KNOWN, (len(p), 1))
+            each = 200_000 + 50 * len(self.p) + proof.nbytes / 2
+            for row in range(min(math.ceil(self.nanoseconds / each), len(p))):
+                found[row] = proof.bounds(p[row], q[row])
+            return found
+
+        return self.kept(("bounds", _digest(p, q)), build)
+
+    def _proof(self) -> PartialDiagram | SetsProof:
         left, plan = self.nanoseconds - Planner.least_nanoseconds(self.logic), None
         if left > 0:
             plan = Planner(self.logic, self.p, self.q).best(_ORDER_SHARE * left, is_guided=True)
         if plan is None or plan.nanoseconds > left:
-            sets = disjoint_sets_of(self.logic, _SETS_EFFORT)
-            return [sets.proved_bounds(*row) for row in zip(p, q, strict=True)]
-        # A pass over what was kept takes about a twentieth of the time that finding it did.
-        diagram = self._sweep(plan, (1 - _ORDER_SHARE) * left / (1 + len(p) / 20))
-        affordable = math.ceil(self.nanoseconds / (200_000 + 50 * len(self.p)))
-        rows = zip(p[:affordable], q[:affordable], strict=True)
-        return [diagram.bounds(*row) for row in rows] + [NOTHING_KNOWN] * (len(p) - affordable)
+            return SetsProof(disjoint_sets_of(self.logic, _SETS_EFFORT))
+        return self._sweep(plan, (1 - _ORDER_SHARE) * left)
 
-    def _sweep(self, plan: Plan, nanoseconds: float) -> PartialDiagram:
+    def _sweep(self, plan: Plan, nanoseconds: float, width: int | None = None) -> PartialDiagram:
         nodes = nanoseconds / plan.nanoseconds * len(plan.p)
-        return widened(reduction_of(self.logic), plan, is_guided=True, nodes=nodes)
+        return widened(reduction_of(self.logic), plan, is_guided=True, width=width, nodes=nodes)
+
+
+def _digest(p: Array, q: Array) -> bytes:
+    return hashlib.blake2b(p.tobytes() + q.tobytes()).digest()

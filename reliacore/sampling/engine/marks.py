@@ -35,7 +35,7 @@ def marked(found: Summary, bounds: Bounds, variance: Variance, why: str, remedy:
             f"The interval misses Q, which is proved to be {side} "
             f"{_printed(bound, high if high < least else low, high < least)}. {why} {remedy}"
         )
-        ratio_doubt = "The variance ratio is too high for the same reason." if is_far else None
+        ratio_doubt = "The variance ratio may be too high for the same reason."
         return found._replace(interval_doubt=doubt, ratio_doubt=found.ratio_doubt or ratio_doubt)
     is_covered = found.saw_variance and low <= bounds.low and bounds.high <= high
     if variance == Variance.UNKNOWN and not is_covered:

@@ -15,7 +15,7 @@ from reliacore.sampling.structure.flat import Flat, batch_rows, find_failures, f
 
 
 def plain_sample(phi: Callable[[list[bool]], bool], p: Sequence[float], random: Random) -> float:
-    """1 - φ(X). Its mean is Q, and its variance Q(1 - Q)."""
+    """One term of equation 1 in Canale et al. (2014): its mean is Q, and its variance Q(1 - Q)."""
     X = [random.random() < p_i for p_i in p]
     return 1.0 - phi(X)
 

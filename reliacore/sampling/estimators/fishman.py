@@ -30,7 +30,8 @@ Sets = Sequence[Sequence[int]]
 def plain_sample(
     phi: Callable[[list[bool]], bool], paths: Sets, cuts: Sets, p: Sequence[float], random: Random
 ) -> float:
-    """Q_min + Δ (1 - φ(X)), where in X no chosen path works and no chosen cut has failed."""
+    """One term of equation 6. X has the law of equation 5: no chosen path works in it, and no
+    chosen cut has failed."""
 
     def Q_min(p: Sequence[float]) -> float:
         return 1 - math.prod(1 - math.prod(1 - p[i] for i in cut) for cut in cuts)
@@ -87,7 +88,7 @@ class Fishman(Estimator[int]):
         return (self.floor + below) / below * (float(self._bounds.h_min) + above) / above
 
     def true_variance(self, truth: Truth) -> float | None:
-        """(Q_max - Q)(Q - Q_min)."""
+        """(Q_max - Q)(Q - Q_min), equation 7."""
         above, below = self._bounds.distances(truth.h, truth.q)
         if self.gap and min(above, below) >= _LOST_IN_ROUNDING * min(truth.h, truth.q):
             return float(above * below)

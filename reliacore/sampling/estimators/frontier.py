@@ -29,10 +29,13 @@ from reliacore.sampling.engine.streams import LANES, fill_uniforms
 
 _PASSES = 32  # For a given number of samples.
 _LONGEST_PASS, _LONGEST_OPEN_PASS = 0.4e9, 2e9  # In nanoseconds.
-# A run with no given length goes in stages, since wider passes gain more than more passes do.
+# A run that may stop at any time goes in stages, since wider passes gain more than more passes do.
 _FIRST_WIDTH, _WIDER, _STAGE_PASSES = 16, 3, 16
 _ENOUGH_PASSES = 12
+_SOME_EVENTS = 3
+_KEPT_SHARE = 0.5
 _ROUNDING = 1e-12
+_ROUGH = "These passes do not show all of their variance, so the variance ratio is a rough guess."
 _WHY = "States too light for these narrow passes to keep may hold part of Q."
 _REMEDY = "Take more samples, which widens the passes, or use Fishman's method."
 
@@ -41,6 +44,7 @@ class Outcome(NamedTuple):
     width: int
     failed: float
     quantum: float
+    heaviest: float
 
 
 class Frontier(Estimator[tuple[Outcome, ...]]):
@@ -53,13 +57,13 @@ class Frontier(Estimator[tuple[Outcome, ...]]):
         planner = Planner(logic_of(system), *probabilities_of(system))
         parts = planner.size
         effort = min(1e8 + 4e5 * parts, 0.25e9 * (seconds or math.inf))
-        if samples:
-            effort = min(effort, 1e7 + 40 * parts * 2 ** samples.bit_length())
+        self._is_open = samples is None or seconds is not None
+        if samples and not self._is_open:
+            effort = min(effort, 6e7 + 40 * parts * 2 ** samples.bit_length())
         self._effort = effort
         evidence = Evidence.about(logic_of(system), *probabilities_of(system))
         self.plan = evidence.kept(("plan", effort), lambda: _plan(planner, effort))
         self.nanoseconds = 1.5 * self.plan.nanoseconds
-        self._is_open = samples is None or seconds is not None
 
     def chunk_sizes(self, samples: int) -> Iterator[int]:
         longest = _LONGEST_OPEN_PASS if self._is_open else _LONGEST_PASS
@@ -77,7 +81,7 @@ class Frontier(Estimator[tuple[Outcome, ...]]):
         sweep = Pass(self.plan, count, is_guided=True, uniforms=uniforms)
         for _ in sweep.blocks(keeps_diagram=False):
             report_progress(sweep.level / len(self.plan.p))
-        return (Outcome(count, sweep.failed, sweep.quantum),)
+        return (Outcome(count, sweep.failed, sweep.quantum, sweep.heaviest),)
 
     def is_final(self, tally: tuple[Outcome, ...]) -> bool:
         """A pass that resampled nothing is exact."""
@@ -95,15 +99,16 @@ class Frontier(Estimator[tuple[Outcome, ...]]):
         unseen = max(max(each.quantum for each in passes) / run.size, _ROUNDING * mean)
         error = math.hypot(seen, unseen)
         interval = around(mean, student_quantile(confidence, max(run.size - 1, 1)) * error)
-        variance, ratio_doubt = Variance.ROUGH, None
-        if run.size < _ENOUGH_PASSES or unseen > seen or run.events < 3:
-            variance = Variance.UNKNOWN if run.size < _ENOUGH_PASSES else variance
-            ratio_doubt = (
-                "The passes are too few or too alike to show their variance, so the variance "
-                "ratio is a rough guess."
-            )
-        found = Summary(mean, error, interval, ratio_doubt=ratio_doubt)
         bounds = evidence.bounds_along(self.plan, self._effort)
+        # Passes have heavy tails unless they are wide enough to keep the states that hold much of
+        # Q, or no state that they resample could matter.
+        kept = evidence.bounds_along(self.plan, self._effort, passes[-1].width).low
+        is_wide = kept >= _KEPT_SHARE * max(mean, bounds.low)
+        is_light = max(each.heaviest for each in passes) < 3 * error * run.size
+        is_tame = run.size >= _ENOUGH_PASSES and (is_wide or is_light)
+        is_seen = unseen < seen and run.events >= _SOME_EVENTS and bounds.low - mean < 0.7 * error
+        found = Summary(mean, error, interval, ratio_doubt=None if is_tame and is_seen else _ROUGH)
+        variance = Variance.ROUGH if is_tame else Variance.UNKNOWN
         return marked(found, bounds, variance, _WHY, _REMEDY)
 
     def true_variance(self, truth: Truth) -> float | None:

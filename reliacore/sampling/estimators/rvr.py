@@ -64,7 +64,8 @@ class Rvr(Estimator[Moments]):
 
     def __init__(self, system: System, cut_rule: str | None = None) -> None:
         structure, (p, q) = structure_of(logic_of(system)), probabilities_of(system)
-        self.flat = flat = structure.flat
+        self.structure, flat = structure, structure.flat
+        self.flat = flat
         rule = _checked_rule(cut_rule, structure.cut_rules)
         weights = both_weightings(flat, cut_weights(q))
         self.rules = Rules(p, q, weights, open_where_uncertain(flat, p, q), rule, self.is_guided)
@@ -96,7 +97,7 @@ class Rvr(Estimator[Moments]):
         self, tally: Moments, samples: int, confidence: float, evidence: Evidence
     ) -> Summary:
         def walk_elsewhere() -> Audit:
-            return audit(self.flat, self.rules, self.walker(room=0), evidence.nanoseconds)
+            return audit(self.structure, self.rules, self.walker(room=0), evidence.nanoseconds)
 
         extra_walks = evidence.kept(("audit", self.rules.cut_rule, self.is_guided), walk_elsewhere)
         return verdict(tally, extra_walks, evidence.bounds(), confidence)
@@ -107,7 +108,7 @@ class Rvr(Estimator[Moments]):
         return 0.0 if is_noise else variance
 
     def least_ratio(self, truth: Truth) -> float | None:
-        """Q / (Q - Q_C), for the first cut."""
+        """Q / (Q - Q_C) for the first cut, from the bound on the variance in equation 9."""
         room = (empty_node(self.flat), scratch_for(self.flat))
         rest = truth.q - expand(self.flat, self.rules, self.rules.start.copy(), *room)[1]
         return truth.q / rest if rest > _ROUNDING * truth.q else None

@@ -42,9 +42,19 @@ class DisjointSets:
             h_max=np.exp(log_no_cut),
         )
 
-    def proved_bounds(self, p: Array, q: Array) -> Bounds:
-        """The same, widened by more than their logarithms can have lost in rounding."""
-        found, margin = self.bounds(p, q), 1e-12 * (len(p) + 1)
+
+@dataclass(frozen=True)
+class SetsProof:
+    """The bounds of the sets, widened by more than their logarithms can have lost in rounding."""
+
+    sets: DisjointSets
+
+    @property
+    def nbytes(self) -> int:
+        return self.sets.nbytes
+
+    def bounds(self, p: Array, q: Array) -> Bounds:
+        found, margin = self.sets.bounds(p, q), 1e-12 * (len(p) + 1)
         pairs = ((found.q_min, found.q_max), (found.h_min, found.h_max))
         (low, high), (h_low, h_high) = (
             (

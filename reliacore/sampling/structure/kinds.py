@@ -11,6 +11,7 @@ from typing import Protocol
 
 import numpy as np
 
+from reliacore.kernel import Array, kernel
 from reliacore.model.logic import GraphLogic, Logic
 from reliacore.sampling.structure import cuts as find
 from reliacore.sampling.structure.cuts import NO_CUT
@@ -45,6 +46,9 @@ class Structure(Protocol):
     def least_size(self, *, is_path: bool) -> int:
         """No set is smaller than this."""
 
+    def around(self, components: Array) -> Array:
+        """These components, and those that share a node or a gate with one."""
+
 
 def structure_of(logic: Logic) -> Structure:
     return (_Graph if isinstance(logic, GraphLogic) else _Circuit)(flat_of(logic))
@@ -72,6 +76,9 @@ class _Circuit:
         shared_out = search.weights[1]
         find.cheapest_set(flat, search.states, shared_out, is_path, search.members, search.scratch)
         return math.ceil(search.scratch.amounts[flat.size + 1 + len(flat.needed)] - 1e-6)
+
+    def around(self, components: Array) -> Array:
+        return _grouped_with(self.flat, self.flat.inputs, components)
 
 
 class _Graph:
@@ -106,6 +113,12 @@ class _Graph:
     def least_size(self, *, is_path: bool) -> int:
         return 0
 
+    def around(self, components: Array) -> Array:
+        flat = self.flat  # A one-way arc also belongs to its head, through its twin.
+        return _grouped_with(
+            flat, np.minimum(flat.components, flat.components[flat.twins]), components
+        )
+
     def _unit_flow(self, search: Search) -> Flat:
         """The graph without the arcs that a largest unit flow leaves unused."""
         flat, scratch = self.flat, search.scratch
@@ -114,6 +127,21 @@ class _Graph:
         is_used = (scratch.amounts[: len(flat.heads)] < 0.5) | (flat.components == flat.size)
         components = np.where(is_used, flat.components, flat.size + 1).astype(np.int32)
         return flat._replace(components=components)
+
+
+@kernel
+def _grouped_with(flat: Flat, members: Array, components: Array) -> Array:
+    is_given, is_near = np.zeros(flat.size, np.bool_), np.zeros(flat.size, np.bool_)
+    for component in components:
+        is_given[component] = is_near[component] = True
+    for group in range(len(flat.offsets) - 1):
+        own, touches = members[flat.offsets[group] : flat.offsets[group + 1]], False
+        for member in own:
+            touches |= member < flat.size and is_given[member]
+        for member in own:
+            if touches and member < flat.size:
+                is_near[member] = True
+    return np.flatnonzero(is_near)
 
 
 def _shortest_tree(flat: Flat, search: Search) -> int:

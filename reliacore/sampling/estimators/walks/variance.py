@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reliacore.bits import scramble, shift_right
+from reliacore.bits import scramble, shift_right, table_bits
 from reliacore.kernel import Array, inlined, kernel
 from reliacore.sampling.estimators.walks.rules import (
     CHANCE,
@@ -22,12 +22,12 @@ _MEMO_BITS = 20
 _MEAN, _VARIANCE = 2, 3  # Further columns of a branch, for what lies below it.
 
 
-def rvr_variance(flat: Flat, rules: Rules) -> float | None:
+def rvr_variance(flat: Flat, rules: Rules, effort: float = _EFFORT) -> float | None:
     """The variance of one sample; None if the tree is too large."""
     if flat.size > _MAX_COMPONENTS:
         return None
     cuts_per_node = 1 if rules.cut_rule == SOURCE else 10 * max(len(flat.targets), 1)
-    most_nodes = _EFFORT // (flat.extent * cuts_per_node * (1 + 3 * rules.is_guided))
+    most_nodes = int(effort) // (flat.extent * cuts_per_node * (1 + 3 * rules.is_guided))
     variance = _recurse(flat, rules, most_nodes, empty_node(flat), scratch_for(flat))
     return None if variance < 0 else variance
 
@@ -54,12 +54,13 @@ def _recurse(flat: Flat, rules: Rules, most_nodes: int, node: Node, scratch: Scr
     amounts = np.zeros(room)
     # Under the source rule, all that follows depends only on the nodes reached and on the cut.
     can_merge = rules.cut_rule == SOURCE and not flat.has_repeats and not rules.is_guided
-    memo_keys, memo = np.zeros(1 << _MEMO_BITS, np.int64), np.empty((1 << _MEMO_BITS, 2))
+    bits = min(table_bits(most_nodes), _MEMO_BITS)
+    memo_keys, memo = np.zeros(1 << bits, np.int64), np.empty((1 << bits, 2))
     depth = 0
     for _ in range(most_nodes):
         length, mean = expand(flat, rules, states, node, scratch)
         variance, key = 0.0, _source_key(flat, scratch.marked, node.cut, length) if can_merge else 0
-        line = shift_right(key, 64 - _MEMO_BITS)
+        line = shift_right(key, 64 - bits)
         if length > 0 and can_merge and memo_keys[line] == key:
             mean, variance, length = memo[line, 0], memo[line, 1], 0
         if length > 0:
@@ -87,7 +88,7 @@ def _recurse(flat: Flat, rules: Rules, most_nodes: int, node: Node, scratch: Scr
             for index in range(lengths[depth]):
                 spread = own[index, _VARIANCE] + (own[index, _MEAN] - below) ** 2
                 variance += own[index, CHANCE] * spread
-            mean, line = amounts[depth] + below, shift_right(keys[depth], 64 - _MEMO_BITS)
+            mean, line = amounts[depth] + below, shift_right(keys[depth], 64 - bits)
             memo_keys[line], memo[line, 0], memo[line, 1] = keys[depth], mean, variance
         if depth == 0:
             return variance

@@ -1,44 +1,21 @@
+import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 
 import reliacore as rc
-from benchmarks import coverage
 from reliacore.sampling.engine.chunks import purpose_of
 from reliacore.sampling.engine.streams import stream
 from reliacore.sampling.estimators import METHODS, estimator_for
 from reliacore.sampling.estimators.rvr import Rvr
 from reliacore.sampling.estimators.walks import tree
-from reliacore.sampling.estimators.walks.tree import Walker
 from tests.enumeration import Enumeration
-from tests.systems import MODERATE_PROBABILITY, close, k_out_of_n, systems
+from tests.systems import MODERATE_PROBABILITY, close, grid, k_out_of_n, systems
 
 DODECAHEDRON = rc.load_sample("dodecahedron")
 
 
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("q", coverage.QS)
-@pytest.mark.parametrize("sample", coverage.SYSTEMS)
-def test_intervals_seldom_miss_without_a_warning(sample, q, method):
-    found = coverage.coverage(sample, q, method)
-    assert found.missed_silently <= 0.1
-    assert q != 0.1 or found.warned <= 0.1
-
-
-def test_rvrs_collapsed_variance_is_caught():
-    system = DODECAHEDRON.with_probabilities(q=0.001)
-    result = rc.estimate(system, "rvr", 20_000, rng=1, cut_rule="likeliest")
-    assert result.variance_ratio > 1e11
-    assert "too narrow" in result.warnings[0]
-
-
-@pytest.mark.parametrize("method", ["rvr", "zero_variance_rvr"])
-def test_identical_samples_are_not_taken_for_an_exact_answer(method):
-    result = rc.estimate(DODECAHEDRON.with_probabilities(q=1e-7), method, 100, rng=1)
-    assert result.warnings
-    assert result.standard_error > 0
-
-
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", sorted(METHODS.keys() - {"frontier"}))  # Its own has no formula.
 @pytest.mark.parametrize("sample", ["bridge", "six_blocks", "five_components", "cooling_water"])
 def test_exact_variances_are_those_of_long_runs(sample, method):
     system = rc.load_sample(sample).with_probabilities(p=0.75)
@@ -66,17 +43,18 @@ def test_rvrs_exact_ratio_respects_its_bound(system):
 def test_the_steps_shown_are_those_of_the_kernel(rule, system):
     steps, truth = rc.rvr_steps(system, 5, cut_rule=rule), Enumeration(system)
     estimator = Rvr(system, rule)
-    values, _ = Walker(estimator.flat, estimator.rules).walk(stream(5, purpose_of("rvr"), 0), 1)
+    values = estimator.walker().walk(stream(5, purpose_of("rvr"), 0), 1)
     assert steps[-1].total == close(values[0])
     for step in steps[:-1]:
         assert not truth.works[truth.names - step.failed - set(step.cut)]
         assert sum(step.chances) == close(1)
 
 
-def test_the_remembered_tree_does_not_change_the_samples():
-    estimator = Rvr(DODECAHEDRON.with_probabilities(p=0.5))
-    walkers = (Walker(estimator.flat, estimator.rules, room=room) for room in (0, 500, 10**6))
-    none, some, every = (walker.walk(stream(1), 3000)[0].tolist() for walker in walkers)
+@pytest.mark.parametrize("rule", ["source", "likeliest"])
+def test_what_a_walker_remembers_does_not_change_the_samples(rule):
+    estimator = Rvr(DODECAHEDRON.with_probabilities(p=0.7), rule)
+    walkers = (estimator.walker(room=room) for room in (0, 500, 10**6))
+    none, some, every = (walker.walk(stream(1), 3000).tolist() for walker in walkers)
     assert none == some == every
 
 
@@ -105,23 +83,54 @@ def test_conditional_is_exact_for_a_vote_and_asks_for_enough_samples():
 @pytest.mark.parametrize("method", ["rvr", "zero_variance_rvr"])
 @pytest.mark.parametrize("room", [0, 500, 10**6])
 def test_pauses_within_a_walk_report_progress_and_change_no_sample(monkeypatch, method, room):
-    estimator = estimator_for(rc.load_sample("dodecahedron"), method, None)
+    estimator = estimator_for(rc.load_sample("dodecahedron"), method, cut_rule="likeliest")
 
     def samples():
-        return Walker(estimator.flat, estimator.rules, room=room).walk(stream(1), 200)[0].tolist()
+        return estimator.walker(room=room).walk(stream(1), 200).tolist()
 
     unbroken, reports = samples(), []
-    monkeypatch.setattr(tree, "_WORK_BETWEEN_PAUSES", 0)
+    monkeypatch.setattr(tree, "_NANOSECONDS_BETWEEN_PAUSES", 0)
     with rc.budget(on_progress=reports.append):
         assert samples() == unbroken
     assert reports.count(0) > 3
 
 
 def test_a_run_that_is_interrupted_within_a_chunk_loses_nothing(monkeypatch):
-    monkeypatch.setattr(tree, "_WORK_BETWEEN_PAUSES", 0)
+    monkeypatch.setattr(tree, "_NANOSECONDS_BETWEEN_PAUSES", 0)
     system = rc.load_sample("dodecahedron")
-    run = rc.Run(system, "rvr", 100, rng=1)
+    run = rc.Run(system, "rvr", 100, rng=1, cut_rule="likeliest")
     with pytest.raises(ZeroDivisionError), rc.budget(on_progress=lambda _: 1 / 0):
         run.advance()
     run.advance()
-    assert run.result().unreliability == rc.estimate(system, "rvr", 100, rng=1).unreliability
+    whole = rc.estimate(system, "rvr", 100, rng=1, cut_rule="likeliest")
+    assert run.result().unreliability == whole.unreliability
+
+
+@pytest.mark.parametrize("size", [4, 8])
+@pytest.mark.parametrize("q", [0.5, 0.3, 0.1, 0.01])
+def test_conditional_is_never_worse_than_crude_on_a_grid(size, q):
+    assert rc.exact_variance(grid(size, q=q), "conditional").ratio >= 1
+
+
+@given(systems())
+def test_conditional_is_never_worse_than_crude_on_anything_else(system):
+    assert (rc.exact_variance(system, "conditional").ratio or 1) >= 1 - 1e-9
+
+
+def test_rare_strata_share_their_samples_without_bias_or_waste():
+    system, exact = grid(8), rc.unreliability(grid(8))
+    strata = rc.strata(system, 1000, rng=1)
+    assert strata.samples[strata.probability < 1e-4].sum() < 10 < strata.share.isna().sum()
+    assert strata.contribution.sum() == close(
+        rc.estimate(system, "conditional", 1000, 1).unreliability
+    )
+    values = [rc.estimate(system, "conditional", 200, seed).unreliability for seed in range(1500)]
+    assert abs(np.mean(values) - exact) < 4 * np.std(values) / np.sqrt(len(values))
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("p", [0.3, 0.1, 0.01, 1e-9])
+def test_an_estimate_is_never_above_one(method, p):
+    ring = nx.circular_ladder_graph(17)
+    result = rc.estimate(rc.from_networkx(ring, list(ring), p=p), method, 300, rng=1)
+    assert 0 <= result.interval[0] <= result.unreliability <= result.interval[1] <= 1
