@@ -1,6 +1,5 @@
 """The order in which a network's edges are decided. It settles the size of the diagram."""
 
-from collections.abc import Iterator
 from itertools import accumulate
 from operator import itemgetter
 from typing import NamedTuple
@@ -46,14 +45,17 @@ def order_edges(logic: GraphLogic, edges: list[int]) -> EdgeOrder:
         if best.predicted_size < _GOOD_ENOUGH * len(edges) * (1 if merge_series else 50):
             break
         skeleton = skeleton_of(logic, edges, merge_series=merge_series)
+        search = BeamSearch(skeleton, logic.terminals)
         for beam in beams:
             too_dear = beam * len(skeleton) * _SEARCH_COST > best.predicted_size
             too_long = beam * len(skeleton) ** 2 > _MAX_SEARCH
             if beam > 1 and (too_dear or too_long or best.width > _HOPELESS_WIDTH):
                 break
-            for order in beam_orders(skeleton, logic.terminals, beam, _WIDEST):
+            for start in search.starts:
                 report_progress(0)
-                best = min(best, measure(order), measure(order[::-1]), key=itemgetter(0))
+                best = min(
+                    [best, *map(measure, search.orders(start, beam, _WIDEST))], key=itemgetter(0)
+                )
     return best
 
 
@@ -70,20 +72,26 @@ def sorted_by_surroundings(logic: GraphLogic, edges: list[int]) -> list[int]:
     return np.array(edges)[np.lexsort(np.sort(colours[pairs]).T)].tolist()
 
 
-def beam_orders(
-    skeleton: Skeleton, terminals: tuple[int, ...], beam: int, widest: int
-) -> Iterator[list[int]]:
-    """The narrowest order that a beam finds from each of a few starts."""
-    nodes = list(skeleton)
-    number = {node: index for index, node in enumerate(nodes)}
-    offsets = np.array([0, *accumulate(len(skeleton[node]) for node in nodes)], np.int64)
-    neighbours = np.array([number[other] for node in nodes for other in skeleton[node]], np.int64)
-    far_end = _farthest(skeleton, terminals[:1])
-    ends = (far_end, _farthest(skeleton, (far_end,)), _farthest(skeleton, terminals))
-    for start in dict.fromkeys((terminals[0], terminals[-1], *ends)):
-        order = narrow_order(offsets, neighbours, number[start], beam, widest)
-        if len(order):
-            yield edges_along(skeleton, [nodes[index] for index in order])
+class BeamSearch:
+    def __init__(self, skeleton: Skeleton, terminals: tuple[int, ...]) -> None:
+        self.skeleton, self._nodes = skeleton, list(skeleton)
+        self._number = number = {node: index for index, node in enumerate(skeleton)}
+        self._offsets = np.array([0, *accumulate(map(len, skeleton.values()))], np.int64)
+        neighbours = [number[other] for around in skeleton.values() for other in around]
+        self._neighbours = np.array(neighbours, np.int64)
+        far_end = _farthest(skeleton, terminals[:1])
+        ends = (far_end, _farthest(skeleton, (far_end,)), _farthest(skeleton, terminals))
+        self.starts = list(dict.fromkeys((terminals[0], terminals[-1], *ends)))
+
+    @property
+    def nbytes(self) -> int:
+        return 500 * len(self._neighbours)
+
+    def orders(self, start: int, beam: int, widest: int) -> list[list[int]]:
+        """The narrowest order that it finds from this start, both ways round; or none."""
+        nodes = narrow_order(self._offsets, self._neighbours, self._number[start], beam, widest)
+        edges = edges_along(self.skeleton, [self._nodes[index] for index in nodes])
+        return [edges, edges[::-1]] if edges else []
 
 
 def _farthest(skeleton: Skeleton, starts: tuple[int, ...]) -> int:

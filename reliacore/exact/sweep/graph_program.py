@@ -25,6 +25,10 @@ class GraphPrograms:
         self._own[users[is_own]] = needs[is_own]
         self._shared, self._users = needs[~is_own], users[~is_own]
 
+    @property
+    def nbytes(self) -> int:
+        return 2 * (self._ends.nbytes + self._shared.nbytes)
+
     def along(self, order: Array) -> Program | None:
         """None where the frontier is too wide to say who reaches whom."""
         turns = np.argsort(order)[self._users]

@@ -1,26 +1,28 @@
 """Orders in which a reduced system might be swept. Narrow passes then judge between them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
 from reliacore.budget import report_progress
 from reliacore.cache import structure_cache
 from reliacore.exact.circuits import banded_order, written_order
-from reliacore.exact.ordering import beam_orders, edges_along, sorted_by_surroundings
+from reliacore.exact.ordering import BeamSearch, edges_along, sorted_by_surroundings
 from reliacore.exact.simplify import Skeleton, skeleton_of
 from reliacore.exact.sweep.gates import gate_program
 from reliacore.exact.sweep.graph_program import GraphPrograms
 from reliacore.exact.sweep.program import Program
 from reliacore.model.logic import GraphLogic, Logic
 
-BEAMS = (1, 8, 40, 160, 500)
+_BEAMS = (8, 20, 40, 80, 160, 320, 640)
 _WIDEST = 400
 _FEW_EDGES = 10  # Any order will do.
-_BEAM_NANOSECONDS = 7_000  # For each node and each entry of the beam, from all the starts.
-_LONGEST_SEARCH = 4e9  # A search from one start cannot be cancelled.
+_BEAM_NANOSECONDS = 1_600  # For each node and each entry of the beam.
+_PROGRAM_NANOSECONDS = 3_000  # For each edge.
+_LONGEST_SEARCH = 1e9  # One search cannot be cancelled.
 
 
 @dataclass(frozen=True)
@@ -32,41 +34,66 @@ class _Programs:
         return sum(program.nbytes for program in self.each)
 
 
-def search_nanoseconds(logic: Logic, beam: int) -> float:
-    """A guess at what ``programs_of`` takes; infinite where it is not worth trying."""
-    if not isinstance(logic, GraphLogic) or len(logic.sources) <= _FEW_EDGES:
-        return 0.0 if beam == BEAMS[0] else np.inf
-    nanoseconds = beam * len(logic.node_needs) * _BEAM_NANOSECONDS + 15_000 * len(logic.sources)
-    return nanoseconds if nanoseconds < _LONGEST_SEARCH or beam == BEAMS[0] else np.inf
-
-
-def programs_of(logic: Logic, beam: int) -> list[Program]:
-    return structure_cache.get((logic.digest, "programs", beam), partial(_build, logic, beam)).each
-
-
-def _build(logic: Logic, beam: int) -> _Programs:
+def programs_of(logic: Logic, nanoseconds: float) -> list[Program]:
+    """More effort adds the orders of wider beams, from the starts that did best so far."""
     if not isinstance(logic, GraphLogic):
         ways = [written_order] + [banded_order] * (len(logic.inputs) > 2)
-        return _Programs([gate_program(logic, order_of(logic)) for order_of in ways])
-    programs, found = GraphPrograms(logic), []
-    for order in _edge_orders(logic, beam):
+        return _kept(logic, "gates", lambda: [gate_program(logic, way(logic)) for way in ways])
+    if len(logic.sources) <= _FEW_EDGES:
+        return _along(logic, "as listed", lambda: [list(range(len(logic.sources)))])
+    search = structure_cache.get((logic.digest, "beam search"), lambda: _search(logic))
+
+    def found_from(starts: list[int], beam: int) -> dict[int, list[Program]]:
+        return {
+            start: _along(logic, (start, beam), partial(search.orders, start, beam, _WIDEST))
+            for start in starts
+        }
+
+    found = found_from(search.starts, 1)
+    programs = [*chain(*found.values()), *_along(logic, "simple", lambda: _simple(search, logic))]
+    # A longer search cannot pay where even the exact sweep is quick.
+    exact = min((3 * len(each.parts) * 3.0 ** min(each.slots, 40) for each in programs), default=0)
+    left = min(nanoseconds, exact)
+    for share, most_starts in ((0.4, len(found)), (1, 2)):
+        starts = sorted(filter(found.get, found), key=lambda start: found[start][0].slots)
+        starts = starts[:most_starts]
+        limit = min(share * left / max(len(starts), 1), _LONGEST_SEARCH)
+        if beams := [beam for beam in _BEAMS if _search_nanoseconds(logic, beam) <= limit]:
+            found = found_from(starts, beams[-1])
+            programs += chain(*found.values())
+            left -= len(starts) * _search_nanoseconds(logic, beams[-1])
+    return list({id(program): program for program in programs}.values())
+
+
+def _search_nanoseconds(logic: GraphLogic, beam: int) -> float:
+    nodes, edges = len(logic.node_needs), len(logic.sources)
+    return beam * nodes * _BEAM_NANOSECONDS * (1 + nodes / 5000) + edges * _PROGRAM_NANOSECONDS
+
+
+def _kept(logic: Logic, name: Hashable, build: Callable[[], list[Program]]) -> list[Program]:
+    return structure_cache.get((logic.digest, "programs", name), lambda: _Programs(build())).each
+
+
+def _along(logic: GraphLogic, name: Hashable, find: Callable[[], list[list[int]]]) -> list[Program]:
+    def build() -> list[Program]:
         report_progress(0)
-        found.append(programs.along(np.array(order)))
-    return _Programs([program for program in found if program is not None])
+        maker = structure_cache.get((logic.digest, "programs"), lambda: GraphPrograms(logic))
+        return [each for order in find() if (each := maker.along(np.array(order))) is not None]
+
+    return _kept(logic, name, build)
 
 
-def _edge_orders(logic: GraphLogic, beam: int) -> Iterator[list[int]]:
-    edges, ends = list(range(len(logic.sources))), logic.terminals
-    if len(edges) <= _FEW_EDGES:
-        yield edges
-        return
-    skeleton = skeleton_of(logic, sorted_by_surroundings(logic, edges), merge_series=True)
-    for order in beam_orders(skeleton, ends, beam, _WIDEST):
-        yield from (order, order[::-1])
-    if beam == BEAMS[0]:
-        yield edges_along(skeleton, list(_spread(skeleton, ends[:1])))
-        if len(ends) == 2 and (across := _across_the_cuts(skeleton, *ends)):
-            yield edges_along(skeleton, across)
+def _search(logic: GraphLogic) -> BeamSearch:
+    edges = sorted_by_surroundings(logic, list(range(len(logic.sources))))
+    return BeamSearch(skeleton_of(logic, edges, merge_series=True), logic.terminals)
+
+
+def _simple(search: BeamSearch, logic: GraphLogic) -> list[list[int]]:
+    skeleton, ends = search.skeleton, logic.terminals
+    across = _across_the_cuts(skeleton, *ends) if len(ends) == 2 else []
+    return [
+        edges_along(skeleton, nodes) for nodes in ([*_spread(skeleton, ends[:1])], across) if nodes
+    ]
 
 
 def _spread(skeleton: Skeleton, starts: Iterable[int], stops: Iterable[int] = ()) -> dict[int, int]:

@@ -6,13 +6,12 @@ machine, and a seed repeats a run.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from reliacore.budget import report_progress
 from reliacore.exact.sweep import program as code
-from reliacore.exact.sweep.orders import BEAMS, programs_of, search_nanoseconds
+from reliacore.exact.sweep.orders import programs_of
 from reliacore.exact.sweep.passes import Pass, Plan
 from reliacore.exact.sweep.program import Program
 from reliacore.exact.sweep.reduction import reduction_of
@@ -29,15 +28,19 @@ _SAME_BOUND = 0.98
 class _Trial:
     plan: Plan
     failed: float = 0.0
-    dropped: float = 1.0
+    dropped: float = 0.0
     outlook: float = 1.0  # What a wider pass may drop, if the gain so far goes on.
 
     def run(self, width: int, is_guided: bool) -> None:
         sweep = Pass(self.plan, width, is_guided=is_guided)
         for _ in sweep.blocks(keeps_diagram=False):
             report_progress(0)
-        gain = min(sweep.dropped / self.dropped, 1) if self.dropped else 0.0
-        self.failed, self.dropped, self.outlook = sweep.failed, sweep.dropped, sweep.dropped * gain
+        gain = min(sweep.dropped / self.dropped, 1) if self.dropped else 1.0
+        self.failed, self.dropped, self.outlook = (
+            sweep.failed,
+            sweep.dropped,
+            sweep.dropped * gain**2,
+        )
 
 
 class Planner:
@@ -61,10 +64,10 @@ class Planner:
     def best(self, nanoseconds: float, *, is_guided: bool) -> Plan | None:
         """A plain sweep is judged by what it drops, and a guided one first by the failures that it
         finds. None if the frontier is too wide for any plan."""
-        trials = [_Trial(self.plan(each)) for each in self._programs(_SEARCH_SHARE * nanoseconds)]
+        programs = programs_of(self.reduction.logic, _SEARCH_SHARE * nanoseconds)
+        trials = [_Trial(self.plan(each)) for each in programs]
         if len(trials) < 2:
             return trials[0].plan if trials else None
-        narrowest = min(trials, key=lambda trial: trial.plan.program.slots)
         for_each_round = (1 - _SEARCH_SHARE) * nanoseconds / _ROUNDS
         width = 0
         for _ in range(_ROUNDS):
@@ -79,6 +82,7 @@ class Planner:
             if not trials[0].dropped:
                 break
             # Narrow passes can flatter a wide order that meets its likeliest failures early.
+            narrowest = min(trials, key=lambda trial: trial.plan.program.slots)
             trials = trials[: math.ceil(len(trials) / _FEWER)]
             trials += [narrowest] * all(each is not narrowest for each in trials)
         return trials[0].plan
@@ -88,19 +92,6 @@ class Planner:
         if program.machine != code.GATES:
             _find_exits(program, self.q, exits)
         return Plan(program, self.p[program.parts], self.q[program.parts], exits)
-
-    @cached_property
-    def _simplest(self) -> list[Program]:
-        return programs_of(self.reduction.logic, BEAMS[0])
-
-    def _programs(self, nanoseconds: float) -> list[Program]:
-        logic, programs = self.reduction.logic, self._simplest
-        # A longer search cannot pay where the sweep itself is quick.
-        exact = min((100 * len(p.parts) * 3.0 ** min(p.slots, 40) for p in programs), default=1e20)
-        beams = [
-            b for b in BEAMS[1:] if search_nanoseconds(logic, b) < min(nanoseconds, exact / 30)
-        ]
-        return programs + [each for beam in beams[-1:] for each in programs_of(logic, beam)]
 
 
 @kernel

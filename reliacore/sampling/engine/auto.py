@@ -17,7 +17,11 @@ from reliacore.sampling.engine.stopping import Allowance, Goal
 _CANDIDATES = ("crude", "fishman", "rvr", "frontier", "conditional", "zero_variance_rvr")
 _TRIALS = (1e7, 5e7, 2.5e8)  # Nanoseconds for each method, in each round.
 _TRIAL_SHARE = 0.4  # Of the caller's time.
-_QUICK_ENOUGH = 5e7
+_QUICK_ENOUGH = 1e8
+_ALWAYS_TRIED = 2
+_FRONTIER_LONGER = (
+    3  # It gains more than in proportion as its passes widen, so it is never dropped.
+)
 _RIVAL = 30  # A method that is this much slower than the best in one round is not tried again.
 
 
@@ -26,15 +30,20 @@ class _Trial:
     course: Course
     nanoseconds_for_all_of_q: float = math.inf  # The time for a relative error of 1.
 
-    def extend(self, nanoseconds: float, goal: Goal, has_time: Callable[[], bool]) -> None:
+    def extend(self, nanoseconds: float, goal: Goal, has_time: Callable[[], bool]) -> float:
+        """Go on until the trial is this long. Returns how much longer it became."""
         course, each = self.course, self.course.estimator.nanoseconds
+        before = course.chunks.samples
         if course.estimator.trial_samples * each > nanoseconds:
-            return
-        while not course.is_done and course.chunks.samples * each < nanoseconds and has_time():
+            return 0.0
+        while not course.is_done and course.chunks.samples * each < nanoseconds:
             course.advance()
+            if not has_time():
+                break
         if course.has_enough:
             error = goal.error_of(course.result())
             self.nanoseconds_for_all_of_q = error * error * course.chunks.samples * each
+        return (course.chunks.samples - before) * each
 
 
 def best_method(
@@ -50,21 +59,27 @@ def best_method(
     def cost(method: str) -> float:
         return trials[method].nanoseconds_for_all_of_q
 
-    methods = list(_CANDIDATES)
+    methods, spent = list(_CANDIDATES), set_up + _QUICK_ENOUGH
     for nanoseconds in _TRIALS:
         for method in methods:
-            if trials and not has_time():
+            if len(trials) >= _ALWAYS_TRIED and not has_time():
                 break
             with suppress(TooLargeError):
                 if method not in trials:
                     trials[method] = _Trial(start(method))
-                trials[method].extend(nanoseconds + set_up / 20, goal, has_time)
+                length = nanoseconds * (_FRONTIER_LONGER if method == "frontier" else 1)
+                spent += trials[method].extend(length + set_up / 20, goal, has_time)
+            # More trials would take longer than the run itself.
             best = min(trials, key=cost)
-            if cost(best) <= (goal.relative_error or 0) ** 2 * max(_QUICK_ENOUGH, set_up):
+            if cost(best) <= (goal.relative_error or 0) ** 2 * spent:
                 return best
-        # The frontier method gains more than in proportion as its passes widen.
-        methods = [m for m in trials if cost(m) <= _RIVAL * cost(best) or m == "frontier"]
-        if cost(best) < math.inf and methods == [best]:
+        rivals = [
+            each for each in trials if cost(each) <= _RIVAL * cost(best) and each != "frontier"
+        ]
+        if cost(best) == math.inf and nanoseconds > _TRIALS[0] and "frontier" in trials:
+            break  # Failures are so rare that only wider passes can help.
+        methods = ["frontier"] * ("frontier" in trials) + rivals
+        if methods == [best]:
             break
     if cost(best) < math.inf:
         return best

@@ -58,9 +58,11 @@ class Goal:
         events reaches further than its standard error says, and then the interval counts."""
         if not estimate.standard_error:
             return 0.0
-        if not estimate.interval_is_sound or estimate.variance_ratio is None:
+        if not estimate.interval_is_sound or not estimate.unreliability:
             return math.inf
-        reach = (estimate.interval[1] - estimate.unreliability) / normal_quantile(self.confidence)
+        low, high = estimate.interval
+        reach = max(high - estimate.unreliability, estimate.unreliability - low)
+        reach /= normal_quantile(self.confidence)
         return max(estimate.standard_error, reach / _LOPSIDED) / estimate.unreliability
 
     def is_met_by(self, estimate: Estimate) -> bool:
