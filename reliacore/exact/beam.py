@@ -126,6 +126,15 @@ def narrow_order(offsets: Array, neighbours: Array, start: int, beam: int, wides
                         moves += width <= widest
                 if moves > first_move:
                     break
+            # A move that costs no width is never a mistake, and trying the others in its place
+            # would only fill the beam with the same few nodes in other orders.
+            best = first_move
+            for move in range(first_move, moves):
+                best = move if move_score[move] < move_score[best] else best
+            if best < moves and move_score[best] < widths[row]:
+                move_node[first_move], move_key[first_move] = move_node[best], move_key[best]
+                move_cost[first_move], move_score[first_move] = move_cost[best], move_score[best]
+                moves = first_move + 1
         if moves == 0:
             return np.empty(0, np.int64)
 

@@ -20,7 +20,7 @@ from reliacore.model.logic import GraphLogic, Logic
 _BEAMS = (8, 20, 40, 80, 160, 320, 640)
 _WIDEST = 400
 _FEW_EDGES = 10  # Any order will do.
-_BEAM_NANOSECONDS = 1_600  # For each node and each entry of the beam.
+_BEAM_NANOSECONDS = 1_400  # For each node and each entry of the beam.
 _PROGRAM_NANOSECONDS = 3_000  # For each edge.
 _LONGEST_SEARCH = 1e9  # One search cannot be cancelled.
 

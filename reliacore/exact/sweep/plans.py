@@ -22,6 +22,7 @@ _SEARCH_SHARE = 0.65  # Of the effort; the rest is for the trials.
 _ROUNDS, _WIDER, _FEWER = 3, 6, 3
 _NARROWEST, _FIRST_TRIAL = 4, 300
 _SAME_BOUND = 0.98
+_SLOTS_SLACK = 1.25
 
 
 @dataclass
@@ -65,6 +66,10 @@ class Planner:
         """A plain sweep is judged by what it drops, and a guided one first by the failures that it
         finds. None if the frontier is too wide for any plan."""
         programs = programs_of(self.reduction.logic, _SEARCH_SHARE * nanoseconds)
+        if programs and not is_guided:
+            # Narrow trials flatter a wide order that meets its likeliest failures early.
+            most_slots = _SLOTS_SLACK * min(each.slots for each in programs) + 2
+            programs = [each for each in programs if each.slots <= most_slots]
         trials = [_Trial(self.plan(each)) for each in programs]
         if len(trials) < 2:
             return trials[0].plan if trials else None
@@ -81,10 +86,7 @@ class Planner:
             trials.sort(key=lambda trial: (-min(trial.failed, enough), trial.outlook))
             if not trials[0].dropped:
                 break
-            # Narrow passes can flatter a wide order that meets its likeliest failures early.
-            narrowest = min(trials, key=lambda trial: trial.plan.program.slots)
-            trials = trials[: math.ceil(len(trials) / _FEWER)]
-            trials += [narrowest] * all(each is not narrowest for each in trials)
+            trials = trials[: max(math.ceil(len(trials) / _FEWER), 2)]
         return trials[0].plan
 
     def plan(self, program: Program) -> Plan:
