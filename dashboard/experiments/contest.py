@@ -8,7 +8,8 @@ import reliacore as rc
 
 EXACT_NODES = 3_000_000  # Reference lines are extras: they get a moment, not the whole budget.
 # On a large network, these take so long a sample that they could hold up the others for hours.
-_SECONDS = {"zero_variance_rvr": 30, "frontier": 60}
+_SECONDS = {"zero_variance_rvr": 30, "frontier": 15}
+_NO_HURRY = 300
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Contest:
     def run(self, method: str, samples: int | None, seed_offset: int = 0) -> rc.Run:
         """Without ``samples``, it goes on for as long as it is advanced."""
         options = self.options_for(method)
-        options |= {"samples": samples} if samples else {"seconds": _SECONDS.get(method, 3600)}
+        options |= {"samples": samples} if samples else {"seconds": _NO_HURRY}
         return rc.Run(self.system, method, rng=self.seed + seed_offset, **options)
 
     def options_for(self, method: str) -> dict[str, Any]:

@@ -33,7 +33,7 @@ class Race:
         while runs:
             last = min(runs, key=lambda each: (runs[each].is_done, self._share_done(each)))
             newest = self.history[last][-1]
-            self.progress = 1 if runs[last].is_done else self._share_done(last)
+            self.progress = 1.0 if runs[last].is_done else self._share_done(last)
             if self.samples and runs[last].is_done and newest.samples < self.samples:
                 self.status = f"{self.samples:,} samples each, or as many as there was time for"
             elif self.samples:

@@ -43,7 +43,7 @@ def estimates(history: History, effort: Effort, exact: float | None, zoom_key: H
         traces.insert(0, style.band(look.name, x, lows, highs, look.colour))
         traces.append(style.marked_line(look, x, values, doubts))
     if not all(point.interval_is_sound for points in history.values() for point in points):
-        traces.append(style.DOUBTFUL | {"name": "doubtful interval"})
+        traces.append(style.DOUBTFUL)
     if exact is not None:
         traces.append(effort.level("exact", exact, style.INK, "dash", showlegend=False))
     # Early intervals are huge. The view stays on the answer and lets them run off it.
@@ -51,7 +51,13 @@ def estimates(history: History, effort: Effort, exact: float | None, zoom_key: H
     best = min(latest, key=lambda each: (not each.interval_is_sound, each.standard_error))
     centre = best.unreliability if exact is None else exact
     reach = min(centre, 1 - centre) * 0.6
-    y = style.axis("Q", range=[centre - reach, centre + reach]) if reach else style.axis("Q")
+    # A method that has gone wrong should be seen to.
+    strays = [each.unreliability - reach / 6 for each in latest if not each.interval_is_sound]
+    y = (
+        style.axis("Q", range=[min([centre - reach, *strays]), centre + reach])
+        if reach
+        else style.axis("Q")
+    )
     title = "Estimates, 95% intervals" + " (dashed: exact)" * (exact is not None)
     return style.figure(title, traces, effort.axis(), y, zoom_key=zoom_key)
 
@@ -70,7 +76,7 @@ def variance_ratios(
             style.marked_line(METHODS[method], effort.of(points), ratios, doubts, showlegend=False)
         )
     if any(p.variance_ratio and not p.ratio_is_sound for each in history.values() for p in each):
-        traces.append(style.DOUBTFUL | {"name": "doubtful ratio"})
+        traces.append(style.DOUBTFUL)
     y = style.axis("crude ÷ method", log=True)
     return style.figure(
         "Variance ratio" + " (dashed: exact)" * any(theory.values()),

@@ -124,6 +124,8 @@ def narrow_order(offsets: Array, neighbours: Array, start: int, beam: int, wides
                         # And then beside the oldest member.
                         move_score[moves] = score_at[width] + 1e-12 * (moves - first_move)
                         moves += width <= widest
+                        if allow_hubs and moves - first_move >= _HUB_DEGREE:
+                            break
                 if moves > first_move:
                     break
             # A move that costs no width is never a mistake, and trying the others in its place

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 _USUAL_NANOSECONDS = 1.5e9
 _QUICK_SHARE, _ORDER_SHARE, _GUIDED_SHARE = 0.02, 0.35, 0.2
+_LEAST_SECONDS = 0.02
 _TIGHT = 1e-9  # A bracket this close has no use for a better lower bound.
 _LOOSE = 2  # One that spans this factor may gain from the disjoint paths and cuts.
 _SETS_EFFORT = 20_000_000
@@ -122,7 +123,7 @@ def bracket(system: System, width: int | None = None, seconds: float | None = No
     if width is not None and (not isinstance(width, Integral) or width < 1):
         raise InvalidSystemError(f"width must be a whole number from 1 up, not {shown(width)}.")
     seconds = math.inf if seconds is None else checked_positive(seconds, "seconds")
-    search = _Search(system, width and int(width), began + seconds)
+    search = _Search(system, width and min(int(width), 2**40), began + seconds)
     with suppress(OutOfTime):
         search.run()
     bounds, sets = search.bounds, None
@@ -145,6 +146,8 @@ class _Search:
     def run(self) -> None:
         planner = Planner(self._logic, *self._chances)
         if self._deadline < math.inf:
+            # However long the reduction took, what it left may need only a moment.
+            self._deadline = max(self._deadline, wall_time() + _LEAST_SECONDS)
             effort = 1e9 * (self._deadline - wall_time())
         elif self._width:
             effort = min(3e5 * self._width + 2e7, _USUAL_NANOSECONDS)

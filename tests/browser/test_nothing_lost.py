@@ -7,6 +7,7 @@ from dashboard import generators
 from tests.browser import driver
 from tests.dashboard.test_links import LINK_FORMAT_1
 from tests.formats.test_system_file import FORMAT_1
+from tests.systems import grid
 
 
 def test_a_refresh_brings_back_the_drawing_and_the_sliders(visitor):
@@ -69,3 +70,10 @@ def test_drafts_of_format_1_open_and_newer_ones_are_refused_but_kept(new_visitor
         else:
             tab.sees("draft cannot be opened. The file has format 2")
         assert tab.page.evaluate("localStorage.getItem('reliacore.recent.a')") == entry
+
+
+def test_a_file_that_is_slow_to_open_keeps_its_own_name(visitor):
+    visitor.upload("large.json", rc.dumps(grid(90).replace(name="Large", description="Its own.")))
+    expect(visitor.sidebar.get_by_text("Too large for an exact answer.")).to_be_visible()
+    expect(visitor.sidebar.get_by_role("heading")).to_have_text("Large")
+    expect(visitor.sidebar.get_by_text("16,020 components. Its own.")).to_be_visible()

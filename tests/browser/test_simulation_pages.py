@@ -94,7 +94,7 @@ def test_the_1987_example_then_a_poor_sampling_point(visitor):
 
 def test_the_lab_gets_a_network_past_the_exact_budget_right(visitor):
     visitor.upload("torus.json", rc.dumps(network("torus 15 15 all", 0.01))).go_to("Variance lab")
-    visitor.sees("It is proved to lie from 2.250").choose("Samples", "10,000 ").press("Start")
+    visitor.sees("Proved: Q is from 2.250").choose("Samples", "10,000 ").press("Start")
     rows = {row[0]: row for row in visitor.sees("Finished").table("Estimates")}
     assert "⚠" in rows["RVR"][2]
     low, high = map(float, rows["Frontier"][2].split(" to "))

@@ -1,11 +1,13 @@
 import random
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.stats import binom
 
 import reliacore as rc
 from benchmarks.networks import CASES, network
@@ -146,3 +148,28 @@ def test_an_estimator_without_a_true_variance_of_its_own_cannot_be_made():
 def test_a_bad_limit_is_named(name, value):
     with pytest.raises(rc.InvalidSystemError, match=f"{name} must be a number above 0"):
         rc.estimate(DODECAHEDRON, **{name: value})
+
+
+def test_a_time_limit_that_is_far_off_changes_nothing():
+    plain, limited = (rc.estimate(grid(9), "frontier", 1000, 1, seconds=s) for s in (None, 1e4))
+    assert plain.interval == limited.interval
+
+
+def test_a_run_says_when_its_samples_ran_out_before_its_goal():
+    result = rc.estimate(grid(4), "crude", 3000, 1, relative_error=1e-4)
+    assert result.warnings == ("The samples ran out, short of a sound relative error of 0.01%.",)
+
+
+def test_breaking_in_does_not_move_the_point_at_which_a_run_stops():
+    run = rc.Run(DODECAHEDRON, "crude", rng=5, relative_error=0.05)
+    while not run.is_done:
+        with suppress(ZeroDivisionError), rc.budget(on_progress=lambda _: 1 / 0):
+            run.advance()
+    whole = rc.estimate(DODECAHEDRON, "crude", rng=5, relative_error=0.05)
+    assert run.result().samples == whole.samples
+
+
+def test_auto_finds_that_a_long_ring_is_solved_by_one_narrow_pass():
+    ring = rc.from_networkx(nx.cycle_graph(3000), range(3000), q=1e-6)
+    result = rc.estimate(ring, "auto", rng=1, relative_error=1e-3)
+    assert (result.unreliability, result.standard_error) == close((binom.sf(1, 3000, 1e-6), 0), 9)

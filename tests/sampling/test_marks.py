@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 import reliacore as rc
@@ -71,8 +73,9 @@ def test_rvr_is_left_to_fail_and_the_mark_says_why_and_what_to_use():
     result = rc.estimate(network("torus 15 15 all", 0.01), "rvr", 10_000, rng=1)
     assert result.interval[1] < 2.25e-6 / 5
     assert (result.interval_is_sound, result.ratio_is_sound) == (False, False)
-    assert "proved to be at least 2.25e-06" in result.warnings[0]
+    assert "proved to be at least 2.25e-6" in result.warnings[0]
     assert "frontier method" in result.warnings[0]
+    assert math.isnan(result.samples_needed(0.01))
 
 
 def test_rvrs_collapsed_variance_is_caught():

@@ -1,5 +1,7 @@
 """The table of components, and the system's name."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 import reliacore as rc
@@ -48,12 +50,17 @@ def _components(system: rc.System) -> None:
 
 
 def _about(system: rc.System) -> None:
-    state = st.session_state
+    with st.expander("Name and description"):
+        _about_field(st.text_input, "Name of the system", "name", system.name)
+        _about_field(st.text_area, "Description", "description", system.description)
+
+
+def _about_field(widget: Callable[..., object], label: str, field: str, value: str) -> None:
+    # New words get a new widget. Were they written into the old one, a browser that had not yet
+    # seen them would send the old words back, as though they had been typed.
+    key = f"{field} {hash(value)}"
 
     def described() -> rc.System:
-        return workspace().system.replace(name=state["name"], description=state["description"])
+        return workspace().system.replace(**{field: st.session_state[key]})
 
-    state["name"], state["description"] = system.name, system.description
-    with st.expander("Name and description"):
-        st.text_input("Name of the system", key="name", on_change=guard.changing(described))
-        st.text_area("Description", key="description", on_change=guard.changing(described))
+    widget(label, value, key=key, on_change=guard.changing(described))

@@ -55,18 +55,18 @@ def menu() -> None:
     upload_key = f"upload {state.setdefault('uploads', 0)}"
 
     def uploaded() -> None:
-        state["uploads"] += 1  # A fresh uploader, so that the same file can be opened again.
-        state["open menu"] = False
+        state["uploads"] += 1  # A fresh menu: closed, and able to open the same file again.
         if file := state[upload_key]:
             with guard.callback():
                 begin(file.name, file.getvalue())
 
     def pasted() -> None:
-        state["open menu"] = False
+        state["uploads"] += 1
         with guard.callback():
             begin("Pasted table", state["pasted"].encode())
 
-    with st.popover("Open a file", icon=":material/upload:", key="open menu", on_change="rerun"):
+    menu_key = f"menu of {upload_key}"
+    with st.popover("Open a file", icon=":material/upload:", key=menu_key, on_change="rerun"):
         label = "A system file, CSV, TSV, xlsx, edge list, GraphML, GML, GEXF or node-link JSON"
         st.file_uploader(label, key=upload_key, on_change=uploaded)
         st.text_area(

@@ -54,7 +54,7 @@ def show(contest: Contest) -> None:
 def _proved(system: rc.System) -> str:
     def bounds() -> str:
         found = rc.bracket(system, width=_BRACKET_WIDTH)
-        return f"No exact Q. It is proved to lie from {span(found.low, found.high)}."
+        return f"Proved: Q is from {span(found.low, found.high)}."
 
     try:
         return kept("proved", system, lambda: work.simulate("bounds on Q", bounds))
@@ -125,4 +125,6 @@ def _take_away(race: Race) -> None:
     calls = [
         contest.call(each.method, each.samples, each.seed) for each in latest if each.samples > 1
     ]
+    if race.seconds and "frontier" in race.history:  # With no length given, its passes widen.
+        calls[-1] = f"rc.estimate(system, 'frontier', rng={contest.seed}, seconds={race.seconds})"
     python_lines(contest.system, [f"print({call})" for call in calls])

@@ -55,7 +55,9 @@ def _results(sweep: Sweep) -> None:
 
 def _needs(trial: Trial) -> str:
     if math.isnan(trial.samples_needed):
-        return "unknown: no spread seen"
+        return "unknown: " + (
+            "no spread seen" if trial.estimate.interval_is_sound else "⚠ unsound run"
+        )
     mark = "" if trial.is_exact else "⚠ " if trial.is_doubtful else "≈ "
     return f"{mark}{number(math.ceil(trial.samples_needed), 2)}, {duration(trial.seconds_needed)}"
 

@@ -20,7 +20,6 @@ from reliacore.model.logic import GraphLogic, Logic
 _BEAMS = (8, 20, 40, 80, 160, 320, 640)
 _WIDEST = 400
 _FEW_EDGES = 10  # Any order will do.
-_BEAM_NANOSECONDS = 1_400  # For each node and each entry of the beam.
 _PROGRAM_NANOSECONDS = 3_000  # For each edge.
 _LONGEST_SEARCH = 1e9  # One search cannot be cancelled.
 
@@ -53,21 +52,22 @@ def programs_of(logic: Logic, nanoseconds: float) -> list[Program]:
     programs = [*chain(*found.values()), *_along(logic, "simple", lambda: _simple(search, logic))]
     # A longer search cannot pay where even the exact sweep is quick.
     exact = min((3 * len(each.parts) * 3.0 ** min(each.slots, 40) for each in programs), default=0)
-    left = min(nanoseconds, exact)
+    left, slots = min(nanoseconds, exact), min((each.slots for each in programs), default=0)
     for share, most_starts in ((0.4, len(found)), (1, 2)):
         starts = sorted(filter(found.get, found), key=lambda start: found[start][0].slots)
         starts = starts[:most_starts]
         limit = min(share * left / max(len(starts), 1), _LONGEST_SEARCH)
-        if beams := [beam for beam in _BEAMS if _search_nanoseconds(logic, beam) <= limit]:
+        if beams := [beam for beam in _BEAMS if _search_nanoseconds(logic, beam, slots) <= limit]:
             found = found_from(starts, beams[-1])
             programs += chain(*found.values())
-            left -= len(starts) * _search_nanoseconds(logic, beams[-1])
+            left -= len(starts) * _search_nanoseconds(logic, beams[-1], slots)
     return list({id(program): program for program in programs}.values())
 
 
-def _search_nanoseconds(logic: GraphLogic, beam: int) -> float:
+def _search_nanoseconds(logic: GraphLogic, beam: int, slots: int) -> float:
+    """For each node, each entry of the beam tries the arcs out of its frontier."""
     nodes, edges = len(logic.node_needs), len(logic.sources)
-    return beam * nodes * _BEAM_NANOSECONDS * (1 + nodes / 5000) + edges * _PROGRAM_NANOSECONDS
+    return beam * (600 * nodes + 20 * slots * edges) + edges * _PROGRAM_NANOSECONDS
 
 
 def _kept(logic: Logic, name: Hashable, build: Callable[[], list[Program]]) -> list[Program]:

@@ -11,7 +11,7 @@ from reliacore.exact.sweep.passes import Pass, Plan
 from reliacore.exact.sweep.reduction import Reduction
 from reliacore.kernel import Array
 
-MOST_NODES = 36_000_000  # Eight bytes each.
+MOST_NODES = 30_000_000  # Eight bytes each.
 _ROOM_BYTES = 150_000_000
 _FIRST_WIDTH, _WIDER, _WORTH_A_PASS = 256, 12, 1.8
 

@@ -9,6 +9,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 
+from reliacore.budget import OutOfTime, time_limit
+from reliacore.clocks import wall_time
 from reliacore.errors import TooLargeError
 from reliacore.sampling.engine.course import Course
 from reliacore.sampling.engine.stopping import Allowance, Goal
@@ -16,9 +18,8 @@ from reliacore.sampling.engine.stopping import Allowance, Goal
 # Those that are quickest to set up come first.
 _CANDIDATES = ("crude", "fishman", "rvr", "frontier", "conditional", "zero_variance_rvr")
 _TRIALS = (1e7, 5e7, 2.5e8)  # Nanoseconds for each method, in each round.
-_TRIAL_SHARE = 0.4  # Of the caller's time.
-_QUICK_ENOUGH = 1e8
-_ALWAYS_TRIED = 2
+_TRIAL_SHARE = 0.35  # Of the caller's time.
+_QUICK_ENOUGH, _GRACE = 1e8, 2e7
 _FRONTIER_LONGER = (
     3  # It gains more than in proportion as its passes widen, so it is never dropped.
 )
@@ -34,7 +35,7 @@ class _Trial:
         """Go on until the trial is this long. Returns how much longer it became."""
         course, each = self.course, self.course.estimator.nanoseconds
         before = course.chunks.samples
-        if course.estimator.trial_samples * each > nanoseconds:
+        if course.estimator.trial_samples * each > nanoseconds + _GRACE:
             return 0.0
         while not course.is_done and course.chunks.samples * each < nanoseconds:
             course.advance()
@@ -50,11 +51,11 @@ def best_method(
     start: Callable[[str], Course], goal: Goal, allowance: Allowance, set_up: float
 ) -> str:
     """``start`` begins an endless run. ``set_up`` is about the time that one takes to get ready."""
-    keep = (1 - _TRIAL_SHARE) * allowance.left
+    deadline = wall_time() + _TRIAL_SHARE * allowance.left
     trials: dict[str, _Trial] = {}
 
     def has_time() -> bool:
-        return allowance.left >= keep
+        return wall_time() < deadline
 
     def cost(method: str) -> float:
         return trials[method].nanoseconds_for_all_of_q
@@ -62,11 +63,12 @@ def best_method(
     methods, spent = list(_CANDIDATES), set_up + _QUICK_ENOUGH
     for nanoseconds in _TRIALS:
         for method in methods:
-            if len(trials) >= _ALWAYS_TRIED and not has_time():
+            if trials and not has_time():
                 break
-            with suppress(TooLargeError):
+            with suppress(TooLargeError, OutOfTime):
                 if method not in trials:
-                    trials[method] = _Trial(start(method))
+                    with time_limit(deadline if trials else math.inf):
+                        trials[method] = _Trial(start(method))
                 length = nanoseconds * (_FRONTIER_LONGER if method == "frontier" else 1)
                 spent += trials[method].extend(length + set_up / 20, goal, has_time)
             # More trials would take longer than the run itself.

@@ -3,6 +3,7 @@
 import math
 from concurrent.futures import Executor
 from contextlib import closing
+from dataclasses import replace
 from typing import Any
 
 from reliacore.budget import OutOfTime
@@ -27,13 +28,16 @@ class Course:
         self.chunks = Chunks(estimator, samples, seed, method)
         self._evidence, self._goal, self._allowance = evidence, goal, allowance
         self._has_stopped = self._is_out_of_time = False
+        self._decided_at = 0
 
     @property
     def is_done(self) -> bool:
         return self.chunks.is_done or self._has_stopped
 
     def advance(self) -> None:
-        if not self.is_done:
+        if self._decided_at != self.chunks.samples:  # A progress hook broke in after a chunk.
+            self._decide()
+        elif not self.is_done:
             try:
                 self.chunks.advance(self._allowance.deadline)
             except OutOfTime:
@@ -60,13 +64,13 @@ class Course:
         return self.chunks.samples >= self.estimator.fewest_samples
 
     def _decide(self) -> None:
-        if not self.has_enough or self.chunks.is_done:
-            return
-        if self._goal.relative_error or self._allowance.seconds:
-            is_open = self._goal.relative_error or self.chunks.target == ENDLESS
-            self._has_stopped = self._goal.is_met_by(self.result()) and bool(is_open)
-        if not self._has_stopped and self._allowance.left <= 0:
-            self._has_stopped = self._is_out_of_time = True
+        if self.has_enough and not self.chunks.is_done:
+            if self._goal.relative_error or self._allowance.seconds:
+                is_open = self._goal.relative_error or self.chunks.target == ENDLESS
+                self._has_stopped = self._goal.is_met_by(self.result()) and bool(is_open)
+            if not self._has_stopped and self._allowance.left <= 0:
+                self._has_stopped = self._is_out_of_time = True
+        self._decided_at = self.chunks.samples
 
     def result(self) -> Estimate:
         chunks = self.chunks
@@ -76,23 +80,25 @@ class Course:
             self._evidence = self._evidence.after(work)
             found = self._summary()
         value, error = found.unreliability, found.standard_error
-        has_ratio = found.saw_variance and error > 0 and 0 < value < 1
-        warnings = (found.interval_doubt, found.ratio_doubt, self._shortfall())
-        return Estimate(
+        ratio = math.inf
+        if found.saw_variance and error > 0 and 0 < value < 1:
+            ratio = value / error * (1 - value) / error / chunks.samples
+        result = Estimate(
             method=self.method,
             unreliability=value,
             standard_error=error,
             interval=found.interval,
-            variance_ratio=value / error * (1 - value) / error / chunks.samples
-            if has_ratio
-            else None,
+            variance_ratio=ratio if ratio < math.inf else None,
             samples=chunks.samples,
             seconds=max(chunks.seconds, 1e-9),
-            warnings=tuple(warning for warning in warnings if warning),
+            warnings=tuple(filter(None, (found.interval_doubt, found.ratio_doubt))),
             seed=chunks.seed,
             interval_is_sound=not found.interval_doubt,
             ratio_is_sound=not found.ratio_doubt,
         )
+        if shortfall := self._shortfall(result):
+            return replace(result, warnings=(*result.warnings, shortfall))
+        return result
 
     def _summary(self) -> Summary:
         chunks = self.chunks
@@ -110,14 +116,15 @@ class Course:
             ratio_doubt="Without samples there is no variance ratio.",
         )
 
-    def _shortfall(self) -> str | None:
+    def _shortfall(self, result: Estimate) -> str | None:
         """A run that was only given a time has not fallen short when that is up."""
         goal, chunks = self._goal.relative_error, self.chunks
-        if not self._is_out_of_time or (chunks.target == ENDLESS and not goal and self.has_enough):
+        missed = f", short of a sound relative error of {100 * goal:g}%" if goal else ""
+        if not self._is_out_of_time:
+            is_short = goal and chunks.is_done and not self._goal.is_met_by(result)
+            return f"The samples ran out{missed}." if is_short else None
+        if chunks.target == ENDLESS and not goal and self.has_enough:
             return None
         drawn = f"{chunks.samples:,}" + f" of {chunks.target:,}" * (chunks.target < ENDLESS)
-        missed = f", short of a sound relative error of {100 * goal:g}%" if goal else ""
-        return (
-            f"The time of {self._allowance.seconds:g} s was up after {drawn} samples{missed}. "
-            "Pass seconds= to allow more."
-        )
+        noun = "sample" if drawn == "1" else "samples"
+        return f"The time of {self._allowance.seconds:g} s was up after {drawn} {noun}{missed}."

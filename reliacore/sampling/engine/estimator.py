@@ -140,10 +140,11 @@ class Estimate:
         return self.samples / self.seconds
 
     def samples_needed(self, relative_error: float) -> float:
-        """How many samples would give this relative error; NaN if no spread was seen."""
+        """How many samples would give this relative error; NaN if no spread was seen, or if
+        the interval is not sound."""
         relative_error = checked_positive(relative_error, "relative_error")
-        if self.variance_ratio is None:
-            return math.nan if self.warnings else 1.0
+        if self.variance_ratio is None or not self.interval_is_sound:
+            return math.nan if self.standard_error else 1.0
         ratio = self.relative_error / relative_error
         return max(self.samples * ratio * ratio, 1.0)  # A power would raise where this overflows.
 

@@ -46,8 +46,8 @@ def share_summary(
     if rarer == 0:
         error = (high - low) / normal_quantile(confidence)
         doubt = (
-            f"No {name} seen, so the variance is unknown. The interval still holds. The frontier "
-            "method or more samples would narrow it."
+            f"No {name} seen{' between its bounds' * (span < 1)}, so the variance is unknown. The "
+            "interval still holds. Take more samples, or try the frontier method."
         )
     value = min(floor + span * share, 1.0)
     return Summary(value, error, (min(low, 1.0), min(high, 1.0)), rarer > 0, ratio_doubt=doubt)

@@ -56,4 +56,4 @@ def _printed(bound: float, end: float, is_lower: bool) -> str:
         rounded = float(Context(digits, rounding).create_decimal(bound))
         if abs(rounded - bound) < abs(end - bound) / 2:
             break
-    return f"{rounded:.{digits}g}"
+    return f"{rounded:.{digits}g}".replace("e-0", "e-")

@@ -141,6 +141,8 @@ class Run:
         with allowance.running():
             evidence = Evidence.about(logic_of(system), *probabilities_of(system))
             if method == "auto":
+                if cut_rule is not None:  # A bad one is refused even if RVR is never tried.
+                    estimator("rvr", ENDLESS)
                 no_goal, set_up = Goal(None, confidence), Planner.least_nanoseconds(evidence.logic)
                 method = best_method(trial, goal, allowance, set_up)
             chosen = estimator(method, samples)

@@ -29,9 +29,10 @@ from reliacore.sampling.engine.streams import LANES, fill_uniforms
 
 _PASSES = 32  # For a given number of samples.
 _LONGEST_PASS, _LONGEST_OPEN_PASS = 0.4e9, 2e9  # In nanoseconds.
-# A run that may stop at any time goes in stages, since wider passes gain more than more passes do.
+# A run with no given length goes in stages, since wider passes gain more than more passes do.
 _FIRST_WIDTH, _WIDER, _STAGE_PASSES = 16, 3, 16
 _ENOUGH_PASSES = 12
+_NARROW = 4  # Slots. The very first pass may then be exact.
 _SOME_EVENTS = 3
 _KEPT_SHARE = 0.5
 _ROUNDING = 1e-12
@@ -57,16 +58,19 @@ class Frontier(Estimator[tuple[Outcome, ...]]):
         planner = Planner(logic_of(system), *probabilities_of(system))
         parts = planner.size
         effort = min(1e8 + 4e5 * parts, 0.25e9 * (seconds or math.inf))
-        self._is_open = samples is None or seconds is not None
-        if samples and not self._is_open:
+        if samples:
             effort = min(effort, 6e7 + 40 * parts * 2 ** samples.bit_length())
         self._effort = effort
         evidence = Evidence.about(logic_of(system), *probabilities_of(system))
         self.plan = evidence.kept(("plan", effort), lambda: _plan(planner, effort))
         self.nanoseconds = 1.5 * self.plan.nanoseconds
+        self._is_open = samples is None
+        self._longest = min(_LONGEST_PASS, 1e9 * (seconds or math.inf) / _PASSES)
+        if self.plan.program.slots <= _NARROW:
+            self.trial_samples = _FIRST_WIDTH
 
     def chunk_sizes(self, samples: int) -> Iterator[int]:
-        longest = _LONGEST_OPEN_PASS if self._is_open else _LONGEST_PASS
+        longest = _LONGEST_OPEN_PASS if self._is_open else self._longest
         widest = max(min(int(longest / self.nanoseconds), widest_for(self.plan)), 1)
         if self._is_open:
             for stage in count():

@@ -5,6 +5,7 @@ rules. Nothing outside this folder needs to know which kind it has.
 """
 
 import math
+from collections import deque
 from collections.abc import Iterator
 from functools import partial
 from typing import Protocol
@@ -98,13 +99,13 @@ class _Graph:
         if flat.has_repeats:  # Such as a common cause, which layers would miss.
             while 0 <= (count := find.likeliest_cut(flat, states, search.weights, *room)) <= 1:
                 yield count
-        ends = [0, *flat.targets.tolist()]
-        while ends:
-            for end in list(ends):
-                if (count := find.cut_around(flat, states, end, *room)) == NO_CUT:
-                    ends.remove(end)
-                else:
-                    yield count
+        ends, in_vain = deque([0, *flat.targets.tolist()]), 0
+        while ends and in_vain * flat.extent <= search.effort:
+            if (count := find.cut_around(flat, states, end := ends.popleft(), *room)) == NO_CUT:
+                in_vain += 1
+            else:
+                ends.append(end)
+                yield count
 
     def finds_minimal(self, *, is_path: bool) -> bool:
         has_perfect_arcs = (self.flat.components == self.flat.size).any()

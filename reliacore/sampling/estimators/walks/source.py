@@ -19,6 +19,7 @@ from reliacore.sampling.structure.partial import DOWN, OPEN, UP
 
 _UNIT = 2**20  # Weights are whole numbers, so that taking one away undoes adding it.
 _NEGLIGIBLE = 42 * _UNIT  # A cut this much heavier than an earlier one is under 1e-18 of it.
+_UNDERFLOWS = 746 * _UNIT
 _REMEMBERED_TRIES = 1 << 21  # 25 MB when full.
 _UNSEEN, _SEEN_ONCE, _END = -1, -2, -3
 _INDICES = ("offsets", "heads", "components", "twins")  # Unsigned, their sign needs no check.
@@ -197,7 +198,7 @@ def _walk(
     _clear(room.places)
     room.stack[0], waiting = 0, int64(1)
     cut = (int64(0), int64(0), int64(0), len(flat.targets))
-    total, scale, forced, heaviest = 0.0, 1.0, 1.0, int64(2**62)
+    total, scale, forced, heaviest = 0.0, 1.0, 1.0, int64(_UNDERFLOWS)
     run, tries, survival, uniform, is_new_cut = 0, 0, 1.0, room.draws[0], flag(True)
     while True:
         arcs, weight, arc, targets = _reach(flat, room, waiting, cut)
