@@ -1,4 +1,4 @@
-"""Proved bounds on Q and on the Birnbaum measures, for a system of any size."""
+"""Proved bounds on Q and on the Birnbaum measures, also past the exact budget."""
 
 import math
 from contextlib import suppress

@@ -25,7 +25,7 @@ from reliacore.sampling.engine.evidence import Evidence
 from reliacore.sampling.engine.intervals import around, student_quantile
 from reliacore.sampling.engine.marks import Variance, marked
 from reliacore.sampling.engine.moments import Moments
-from reliacore.sampling.engine.streams import LANES, fill_uniforms
+from reliacore.sampling.engine.streams import LANES, fill_uniforms, stream
 
 _PASSES = 32  # For a given number of samples.
 _LONGEST_PASS, _LONGEST_OPEN_PASS = 0.4e9, 2e9  # In nanoseconds.
@@ -35,6 +35,7 @@ _ENOUGH_PASSES = 12
 _NARROW = 4  # Slots. The very first pass may then be exact.
 _SOME_EVENTS = 3
 _KEPT_SHARE = 0.5
+_MOST_EXTRA_PASSES, _PASS_OVERHEAD, _CLOSE = 600, 1e5, 1.45
 _ROUNDING = 1e-12
 _ROUGH = "These passes do not show all of their variance, so the variance ratio is a rough guess."
 _WHY = "States too light for these narrow passes to keep may hold part of Q."
@@ -111,13 +112,26 @@ class Frontier(Estimator[tuple[Outcome, ...]]):
         is_light = max(each.heaviest for each in passes) < 3 * error * run.size
         is_tame = run.size >= _ENOUGH_PASSES and (is_wide or is_light)
         is_seen = unseen < seen and run.events >= _SOME_EVENTS and bounds.low - mean < 0.7 * error
+        if is_seen and len(more := self._more_passes(passes[-1].width, evidence)) > run.size:
+            true_error = Moments.of(more).spread / math.sqrt(run.size)
+            is_seen = true_error / _CLOSE < error < true_error * _CLOSE
         found = Summary(mean, error, interval, ratio_doubt=None if is_tame and is_seen else _ROUGH)
         variance = Variance.ROUGH if is_tame else Variance.UNKNOWN
         return marked(found, bounds, variance, _WHY, _REMEDY)
 
+    def _more_passes(self, width: int, evidence: Evidence) -> Array:
+        """As many as the check can afford. In a small system they show the true spread."""
+
+        def draw_all() -> Array:
+            affordable = evidence.nanoseconds / 2 / (width * self.nanoseconds + _PASS_OVERHEAD)
+            source, passes = stream(0), min(int(affordable), _MOST_EXTRA_PASSES)
+            return np.array([self.draw(source, 0, width)[0].failed for _ in range(passes)])
+
+        return evidence.kept(("more passes", self._effort, width), draw_all)
+
     def true_variance(self, truth: Truth) -> float | None:
         """It depends on the width, and has no formula; but it is 0 if the narrowest pass is."""
-        return 0.0 if not self.draw(np.ones(4 * LANES, np.int64), 0, 8)[0].quantum else None
+        return 0.0 if not self.draw(stream(0), 0, 8)[0].quantum else None
 
 
 def _plan(planner: Planner, nanoseconds: float) -> Plan:

@@ -13,6 +13,7 @@ _ROUNDING = 1e-13
 _SOME_EVENTS, _MANY_EVENTS = 3, 10
 # Unseen over seen. They are strict, since an audit finds too little more often than too much.
 _SMALL_SPREAD, _SMALL_SHIFT = 0.65, 0.6
+_FINE = 1e-5  # Under this relative error, branches far too slight for an audit to find can matter.
 _RARE_BRANCHES = "Part of Q lies in branches that are too rare for this run to take."
 _TOO_HIGH = (
     "Rare branches that this run never took hold much of the variance, so the variance ratio is "
@@ -32,7 +33,8 @@ def verdict(run: Moments, audit: Audit, bounds: Bounds, confidence: float) -> Su
     if saw_variance:
         doubt = _doubt_about_ratio(run, audit, unseen, bounds)
         if not doubt and run.events >= _SOME_EVENTS and unseen.shift < _SMALL_SHIFT * error:
-            variance = Variance.KNOWN if run.events >= _MANY_EVENTS else Variance.ROUGH
+            is_known = run.events >= _MANY_EVENTS and (audit.true_spread or error > _FINE * mean)
+            variance = Variance.KNOWN if is_known else Variance.ROUGH
     else:
         least, most = bounds.low - 10 * rounding, bounds.high + 10 * rounding
         is_confirmed = audit.is_thorough or bounds.high - bounds.low < 1e3 * rounding
