@@ -20,7 +20,7 @@ from reliacore.sampling.structure.partial import DOWN, OPEN, UP
 _UNIT = 2**20  # Weights are whole numbers, so that taking one away undoes adding it.
 _NEGLIGIBLE = 42 * _UNIT  # A cut this much heavier than an earlier one is under 1e-18 of it.
 _UNDERFLOWS = 746 * _UNIT
-_REMEMBERED_TRIES = 1 << 21  # 25 MB when full.
+_REMEMBERED_TRIES = 1 << 19  # 6 MB when full.
 _UNSEEN, _SEEN_ONCE, _END = -1, -2, -3
 _INDICES = ("offsets", "heads", "components", "twins")  # Unsigned, their sign needs no check.
 
