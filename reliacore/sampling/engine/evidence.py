@@ -62,7 +62,7 @@ class Evidence:
         """The same for an estimator that has a plan already. All of the effort goes to width."""
 
         def build() -> _Kept:
-            return _Kept(self._sweep(plan, 2 * self.nanoseconds, width).bounds(self.p, self.q))
+            return _Kept(self._sweep(plan, 0.7 * self.nanoseconds, width).bounds(self.p, self.q))
 
         return self.kept(("bounds", name, width), build).bounds
 

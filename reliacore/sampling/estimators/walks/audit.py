@@ -22,9 +22,10 @@ from reliacore.sampling.structure.kinds import Structure
 from reliacore.sampling.structure.likeliest import likely_cuts
 from reliacore.sampling.structure.partial import DOWN, UP
 
-_MOST_WALKS, _MOST_CUTS, _WALKS_A_CUT = 6_000, 100, 6
+_MOST_WALKS, _MOST_CUTS, _WALKS_A_CUT = 6_000, 70, 6
 _NEVER = -1e9  # For ln 0: finite, so that 0 times it is 0.
 _CELL_NANOSECONDS = 20  # To draw and to weigh one component's outcome in one walk.
+_CELLS_NEAR_CUTS = 1000  # What weighing a walk under the tilts of all the cuts adds to that.
 _ENOUGH_WALKS = 24
 _MOST_MISSED = 4
 _ROUNDING = 1e-13
@@ -63,7 +64,8 @@ def audit(structure: Structure, rules: Rules, walker: Walker, nanoseconds: float
     from scipy.special import logsumexp
 
     size, random = structure.flat.size, np.random.default_rng(0)
-    walks = int(np.clip(0.3 * nanoseconds / (_CELL_NANOSECONDS * size + 1), 1, _MOST_WALKS))
+    each = _CELL_NANOSECONDS * (size + min(6 * size, _CELLS_NEAR_CUTS)) + 1
+    walks = int(np.clip(0.3 * nanoseconds / each, 1, _MOST_WALKS))
     most_cuts = min(_MOST_CUTS, walks // _WALKS_A_CUT + 1)
     cuts = likely_cuts(structure.flat, rules.start, rules.weights, most_cuts, 0.2 * nanoseconds)
     tilts = list(_tilts(structure, rules, cuts))
