@@ -8,7 +8,7 @@ import numpy as np
 from reliacore.budget import node_budget, over_budget
 from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram
 from reliacore.exact.integers import exact_integers
-from reliacore.kernel import Array, kernel
+from reliacore.kernels.declare import Array, kernel
 
 _CELLS_PER_BUDGET_NODE = 2
 _STEPS_PER_BUDGET_NODE = 300

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from reliacore.budget import node_budget
 from reliacore.cache import Value, structure_cache
 from reliacore.errors import TooLargeError
-from reliacore.exact.circuits import compile_circuit
+from reliacore.exact.building.circuits import compile_circuit
+from reliacore.exact.building.networks import compile_network
 from reliacore.exact.diagram import Diagram
-from reliacore.exact.networks import compile_network
 from reliacore.model.logic import GraphLogic, Logic
 
 

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reliacore.bits import int64, scramble, shift_right, table_bits
 from reliacore.budget import budget, node_budget
 from reliacore.errors import TooLargeError
 from reliacore.exact.compiler import diagram_of, once_per_structure
 from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram, Levels
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernels.bits import int64, scramble, shift_right, table_bits
+from reliacore.kernels.declare import Array, inlined, kernel
 from reliacore.model.logic import Logic
 
 MAX_DIAGRAM_NODES = 500_000

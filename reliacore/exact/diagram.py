@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from reliacore.bits import int64, scramble, shift_right, table_bits
 from reliacore.budget import node_budget, over_budget
-from reliacore.kernel import Array, kernel, kernel_in_place
+from reliacore.kernels.bits import int64, scramble, shift_right, table_bits
+from reliacore.kernels.declare import Array, kernel, kernel_in_place
 
 FAILS, WORKS = 0, 1
 FIRST = 2  # The number of a level's first node: the two outcomes come before it.

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from reliacore.budget import report_progress
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 
 
 def exact_integers(modulo: Callable[[int], Any], bits: float) -> Array:

@@ -21,7 +21,7 @@ from reliacore.exact.compiler import diagram_of, once_per_structure
 from reliacore.exact.diagram import FIRST, Diagram
 from reliacore.exact.integers import exact_integers
 from reliacore.exact.store import Store
-from reliacore.kernel import Array, kernel
+from reliacore.kernels.declare import Array, kernel
 from reliacore.model.logic import Logic
 from reliacore.model.system import System, checked_system, logic_of, probabilities_of
 

@@ -12,7 +12,7 @@ from reliacore.exact.compiler import diagram_of
 from reliacore.exact.critical import critical_probabilities
 from reliacore.exact.diagram import FAILS, FIRST, WORKS
 from reliacore.exact.probability import H, Q, batches, by_level, outcome_values
-from reliacore.kernel import Array, kernel, kernel_in_place
+from reliacore.kernels.declare import Array, kernel, kernel_in_place
 from reliacore.model.logic import Logic
 
 # A Birnbaum measure is a difference. This much smaller than its terms, it has under ten digits.

@@ -9,7 +9,7 @@ import numpy as np
 from reliacore.budget import report_progress
 from reliacore.exact.compiler import diagram_of
 from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernels.declare import Array, inlined, kernel
 from reliacore.model.common_p import common_p_rows
 from reliacore.model.system import System, logic_of, probabilities_of
 

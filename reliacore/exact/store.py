@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from reliacore.bits import int64, scramble, shift_right
 from reliacore.budget import node_budget, over_budget
 from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram, Levels
-from reliacore.kernel import Array, inlined, kernel, kernel_in_place
+from reliacore.kernels.bits import int64, scramble, shift_right
+from reliacore.kernels.declare import Array, inlined, kernel, kernel_in_place
 
 _AND, _OR, _MINIMAL, _DECISION = range(4)
 _LEVEL, _LOW, _HIGH = range(3)

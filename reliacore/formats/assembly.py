@@ -10,7 +10,7 @@ from reliacore.formats.json_text import parse_json
 from reliacore.formats.positions import POSITION_TITLES, positions_of
 from reliacore.formats.raw_graph import Attributes, RawGraph, RawNode, check_element_count, first_of
 from reliacore.formats.roles import Columns, Roles, UnclearColumnsError, roles_of
-from reliacore.formats.system_file import read_document, read_lifetime
+from reliacore.formats.system_file.document import read_document, read_lifetime
 from reliacore.model.component import Component
 from reliacore.model.names import UniqueNames, tidy
 from reliacore.model.network import Edge, Network, Node

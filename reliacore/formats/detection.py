@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from reliacore.formats.gml import looks_like_gml
+from reliacore.formats.graphs.gml import looks_like_gml
 
 # Text in these would pass for a table of nonsense.
 _OTHER_SUFFIX = re.compile(

@@ -10,16 +10,16 @@ from reliacore.formats.assembly import Assembly
 from reliacore.formats.constructors import terminal_names
 from reliacore.formats.decoding import decoded
 from reliacore.formats.detection import kind_of
-from reliacore.formats.edge_table import EdgeTable
-from reliacore.formats.gml import read_gml
+from reliacore.formats.graphs.gml import read_gml
+from reliacore.formats.graphs.node_link import looks_like_node_link, read_node_link
+from reliacore.formats.graphs.xml_graphs import read_xml
 from reliacore.formats.json_text import parse_json
-from reliacore.formats.node_link import looks_like_node_link, read_node_link
 from reliacore.formats.raw_graph import RawGraph
 from reliacore.formats.roles import Columns, UnclearColumnsError
-from reliacore.formats.rows import Row, text_rows
-from reliacore.formats.system_file import read_document
-from reliacore.formats.workbook import workbook_rows
-from reliacore.formats.xml_graphs import read_xml
+from reliacore.formats.system_file.document import read_document
+from reliacore.formats.tables.edge_table import EdgeTable
+from reliacore.formats.tables.rows import Row, text_rows
+from reliacore.formats.tables.workbook import workbook_rows
 from reliacore.limits import MAX_FILE_BYTES
 from reliacore.model.component import checked_probability
 from reliacore.model.system import System

@@ -11,7 +11,7 @@ from xml.etree import ElementTree as xml
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.formats.assembly import EXTRAS
 from reliacore.formats.cells import GUARDED_STARTS, PERFECT
-from reliacore.formats.system_file import document_of, write_system_file
+from reliacore.formats.system_file.document import document_of, write_system_file
 from reliacore.model.names import tidy
 from reliacore.model.network import Network
 from reliacore.model.system import System

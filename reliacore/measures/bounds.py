@@ -11,8 +11,8 @@ from reliacore.errors import TooLargeError
 from reliacore.exact.compiler import diagram_of
 from reliacore.exact.minimal_sets import Kind, cheapest_first, family_of, surprise
 from reliacore.exact.probability import outcomes
-from reliacore.kernel import Array
-from reliacore.logs import log_of
+from reliacore.kernels.declare import Array
+from reliacore.logarithms import log_of
 from reliacore.measures.marginals import marginals, without_causes
 from reliacore.measures.set_products import log_product
 from reliacore.model.common_p import common_p_rows

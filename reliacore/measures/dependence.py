@@ -9,8 +9,8 @@ import numpy as np
 from reliacore.errors import InvalidSystemError
 from reliacore.exact.compiler import diagram_of
 from reliacore.exact.probability import H, Q, outcomes
-from reliacore.kernel import Array
-from reliacore.logs import log_of
+from reliacore.kernels.declare import Array
+from reliacore.logarithms import log_of
 from reliacore.measures.bounds import bounds_table
 from reliacore.measures.marginals import marginals, without_causes
 from reliacore.model.common_p import common_p_rows

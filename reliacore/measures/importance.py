@@ -6,7 +6,7 @@ import numpy as np
 
 from reliacore.exact.compiler import once_per_structure
 from reliacore.exact.pivots import pivots_of
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.logic import Logic
 from reliacore.model.system import System, logic_of, probabilities_of
 

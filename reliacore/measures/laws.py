@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.component import Lifetime
 
 # Tail probabilities that mark where a law changes, from its very start to its very end.

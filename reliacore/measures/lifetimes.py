@@ -15,8 +15,8 @@ from reliacore.exact.compiler import diagram_of
 from reliacore.exact.diagram import FAILS, WORKS
 from reliacore.exact.pivots import pivots_of
 from reliacore.exact.probability import H, Q, outcomes
-from reliacore.kernel import Array
-from reliacore.logs import log_of
+from reliacore.kernels.declare import Array
+from reliacore.logarithms import log_of
 from reliacore.measures.importance import by_component
 from reliacore.measures.laws import Values, landmarks, log_scale_of, values_at
 from reliacore.measures.quadrature import integrate, panel_edges

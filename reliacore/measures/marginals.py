@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from reliacore.kernel import Array
-from reliacore.logs import log_of
+from reliacore.kernels.declare import Array
+from reliacore.logarithms import log_of
 from reliacore.model.system import System, needs_of
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from reliacore.errors import TooLargeError
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 _TOLERANCE = 1e-9

@@ -10,8 +10,8 @@ from reliacore.errors import TooLargeError
 from reliacore.exact.diagram import Diagram
 from reliacore.exact.minimal_sets import Kind, cheapest_first, count_sets, surprise
 from reliacore.exact.probability import sum_of_products
-from reliacore.kernel import Array
-from reliacore.logs import log_of, log_of_complement
+from reliacore.kernels.declare import Array
+from reliacore.logarithms import log_of, log_of_complement
 from reliacore.model.logic import Needs
 
 MAX_LISTED = 20_000

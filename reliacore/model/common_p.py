@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from reliacore.arguments import checked_list
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.component import checked_probability, complement
 from reliacore.model.system import System, probabilities_of
 

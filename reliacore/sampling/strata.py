@@ -7,7 +7,7 @@ import numpy as np
 
 from reliacore.errors import TooLargeError
 from reliacore.exact.compiler import diagram_of
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.engine.chunks import Chunks, Seed, checked_samples
 from reliacore.sampling.estimators.conditional import NEGLIGIBLE, Conditional, by_failures

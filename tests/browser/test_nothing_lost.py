@@ -6,7 +6,7 @@ import reliacore as rc
 from dashboard import generators
 from tests.browser import driver
 from tests.dashboard.test_links import LINK_FORMAT_1
-from tests.formats.test_system_file import FORMAT_1
+from tests.formats.system_file.test_system_file import FORMAT_1
 from tests.systems import grid
 
 

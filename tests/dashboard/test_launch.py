@@ -11,7 +11,7 @@ import pytest
 
 import reliacore as rc
 from dashboard import launch
-from reliacore import kernel
+from reliacore.kernels import declare as kernel
 from tests.browser import driver
 
 ROOT = Path(__file__).parents[2]

@@ -6,7 +6,7 @@ from hypothesis import given
 
 import reliacore as rc
 from dashboard import links
-from tests.formats.test_system_file import FORMAT_1
+from tests.formats.system_file.test_system_file import FORMAT_1
 from tests.systems import systems
 
 # Lecturers have handed out such links: this one must open for ever, as it stands.

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given, settings
 
 import reliacore as rc
-from reliacore.exact import networks
+from reliacore.exact.building import networks
+from reliacore.exact.building.simplify import useful_edges
 from reliacore.exact.probability import H, outcomes
-from reliacore.exact.simplify import useful_edges
 from reliacore.model.system import logic_of, probabilities_of
 from tests.enumeration import Enumeration
 from tests.systems import close, systems

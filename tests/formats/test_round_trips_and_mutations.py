@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reliacore as rc
-from tests.formats import test_edge_tables as tables
-from tests.formats import test_graph_files as graphs
-from tests.formats.test_system_file import FORMAT_1
+from tests.formats.graphs import test_graph_files as graphs
+from tests.formats.system_file.test_system_file import FORMAT_1
+from tests.formats.tables import test_edge_tables as tables
 from tests.systems import close, systems
 
 AWKWARD = [

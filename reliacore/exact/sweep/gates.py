@@ -19,7 +19,7 @@ from reliacore.exact.sweep.program import (
     set_field,
     slots_for,
 )
-from reliacore.kernel import Array, inlined, inner
+from reliacore.kernels.declare import Array, inlined, inner
 from reliacore.model.logic import CircuitLogic
 
 # The program's ``steps`` have a row for each gate, and the top gate is the last.

@@ -7,7 +7,7 @@ import numpy as np
 from reliacore.exact.sweep import program as code
 from reliacore.exact.sweep.program import PARTITION, PERFECT, REACH, Program, slots_for
 from reliacore.exact.sweep.reach import MAX_SLOTS
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.logic import GraphLogic
 
 

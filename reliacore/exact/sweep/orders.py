@@ -9,9 +9,9 @@ import numpy as np
 
 from reliacore.budget import report_progress
 from reliacore.cache import structure_cache
-from reliacore.exact.circuits import banded_order, written_order
-from reliacore.exact.ordering import BeamSearch, edges_along, sorted_by_surroundings
-from reliacore.exact.simplify import Skeleton, skeleton_of
+from reliacore.exact.building.circuits import banded_order, written_order
+from reliacore.exact.building.ordering import BeamSearch, edges_along, sorted_by_surroundings
+from reliacore.exact.building.simplify import Skeleton, skeleton_of
 from reliacore.exact.sweep.gates import gate_program
 from reliacore.exact.sweep.graph_program import GraphPrograms
 from reliacore.exact.sweep.program import Program

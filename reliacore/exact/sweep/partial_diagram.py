@@ -15,7 +15,7 @@ from reliacore.budget import report_progress
 from reliacore.exact.sweep.passes import FIRST, UNKNOWN, Block
 from reliacore.exact.sweep.program import FAILS, WORKS
 from reliacore.exact.sweep.reduction import Reduction
-from reliacore.kernel import Array, inlined, kernel, kernel_in_place
+from reliacore.kernels.declare import Array, inlined, kernel, kernel_in_place
 
 _ROUNDING = 2.0**-53
 _UNDERFLOW = 1e-305  # More than all the products that underflow can add up to.

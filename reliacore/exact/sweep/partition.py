@@ -5,7 +5,6 @@ that will leave last, and its top bit says whether the block holds a terminal. T
 and a node can leave without anything being renamed. All the fields of a word are compared at once.
 """
 
-from reliacore.bits import count_ones, int64, lowest_one, shift_right
 from reliacore.exact.sweep import program as code
 from reliacore.exact.sweep.program import (
     AS_FAILED,
@@ -19,7 +18,8 @@ from reliacore.exact.sweep.program import (
     recall,
     set_field,
 )
-from reliacore.kernel import Array, inlined, inner
+from reliacore.kernels.bits import count_ones, int64, lowest_one, shift_right
+from reliacore.kernels.declare import Array, inlined, inner
 
 # The rows of the notes, which all states of a step share.
 _LEAVES_AT, _LEADER_FIELDS = range(2)  # By leader; and by word, each slot as a terminal's leader.

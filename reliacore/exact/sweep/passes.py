@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliacore.bits import int64, scramble, shift_right, table_bits
 from reliacore.exact.sweep import program as code
 from reliacore.exact.sweep.gates import expand_gates
 from reliacore.exact.sweep.partition import expand_partitions, partition_risks
@@ -17,7 +16,8 @@ from reliacore.exact.sweep.thinning import (
     resample,
     resampling_threshold,
 )
-from reliacore.kernel import Array, inlined, inner, kernel_in_place
+from reliacore.kernels.bits import int64, scramble, shift_right, table_bits
+from reliacore.kernels.declare import Array, inlined, inner, kernel_in_place
 
 # In the diagram that a pass leaves, a child is FAILS, WORKS, UNKNOWN or a node of the next level.
 UNKNOWN, FIRST = 2, 3

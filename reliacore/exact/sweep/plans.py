@@ -15,7 +15,7 @@ from reliacore.exact.sweep.orders import programs_of
 from reliacore.exact.sweep.passes import Pass, Plan
 from reliacore.exact.sweep.program import Program
 from reliacore.exact.sweep.reduction import reduction_of
-from reliacore.kernel import Array, kernel
+from reliacore.kernels.declare import Array, kernel
 from reliacore.model.logic import GraphLogic, Logic
 
 _SEARCH_SHARE = 0.65  # Of the effort; the rest is for the trials.

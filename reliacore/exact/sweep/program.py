@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliacore.bits import shift_right
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernels.bits import shift_right
+from reliacore.kernels.declare import Array, inlined, kernel
 
 PARTITION, REACH, GATES = range(3)
 FAILS, WORKS, OPEN, AS_FAILED = range(4)  # AS_FAILED: the step's part makes no difference.

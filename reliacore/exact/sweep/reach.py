@@ -5,10 +5,10 @@ that is so. The last words are such masks for the terminals that have no way out
 waiting to be reached.
 """
 
-from reliacore.bits import lowest_one
 from reliacore.exact.sweep import program as code
 from reliacore.exact.sweep.program import FAILS, OPEN, WORKS, Program, copy_row, recall
-from reliacore.kernel import Array, inlined, inner
+from reliacore.kernels.bits import lowest_one
+from reliacore.kernels.declare import Array, inlined, inner
 
 MAX_SLOTS = 62
 _SOURCE = 1 << MAX_SLOTS

@@ -11,8 +11,8 @@ from itertools import chain
 import numpy as np
 
 from reliacore.cache import structure_cache
-from reliacore.exact.simplify import useful_edges
-from reliacore.kernel import Array, kernel_in_place
+from reliacore.exact.building.simplify import useful_edges
+from reliacore.kernels.declare import Array, kernel_in_place
 from reliacore.model.logic import CircuitLogic, GraphLogic, Logic
 
 _IN_SERIES, _ONE, _OTHER = range(3)

@@ -1,7 +1,7 @@
 """Which states go on when there are too many. Each function fills ``kept`` and returns how many."""
 
-from reliacore.bits import int64
-from reliacore.kernel import Array, inner, summing_kernel
+from reliacore.kernels.bits import int64
+from reliacore.kernels.declare import Array, inner, summing_kernel
 
 _CLOSE_ENOUGH = 1 << 44  # Between the bits of two floats: 0.4% apart.
 _ROUNDS = 30

@@ -9,7 +9,7 @@ from reliacore.clocks import wall_time
 from reliacore.exact.sweep.partial_diagram import PartialDiagram
 from reliacore.exact.sweep.passes import Pass, Plan
 from reliacore.exact.sweep.reduction import Reduction
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 
 MOST_NODES = 30_000_000  # Eight bytes each.
 _ROOM_BYTES = 150_000_000

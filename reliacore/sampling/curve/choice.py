@@ -8,7 +8,7 @@ import numpy as np
 from reliacore.arguments import checked_list
 from reliacore.budget import report_progress
 from reliacore.errors import InvalidSystemError, shown
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.curve.points import (
     Point,

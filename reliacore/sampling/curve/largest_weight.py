@@ -10,7 +10,7 @@ from itertools import count
 
 import numpy as np
 
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.sampling.curve.points import Reweighting
 from reliacore.sampling.structure.cuts import NO_CUT, likeliest_cut
 from reliacore.sampling.structure.disjoint import DisjointSets

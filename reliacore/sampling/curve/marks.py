@@ -6,7 +6,7 @@ paper), so bounds on those two give bounds on the true ratios, with no sample.
 
 import numpy as np
 
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.sampling.curve.points import Points, Reweighting
 from reliacore.sampling.engine.evidence import Evidence
 

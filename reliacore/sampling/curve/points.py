@@ -8,8 +8,8 @@ import numpy as np
 
 from reliacore.arguments import checked_list
 from reliacore.errors import InvalidSystemError, shown
-from reliacore.kernel import Array
-from reliacore.logs import log_of
+from reliacore.kernels.declare import Array
+from reliacore.logarithms import log_of
 from reliacore.model.component import checked_probability, complement
 from reliacore.model.system import System, checked_system, probabilities_of
 from reliacore.sampling.structure.disjoint import DisjointSets

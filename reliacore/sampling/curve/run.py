@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING
 
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.curve.choice import Criterion, best_sampling_point, checked_criterion
 from reliacore.sampling.curve.largest_weight import log_largest_weights

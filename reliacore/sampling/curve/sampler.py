@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from reliacore.errors import InvalidSystemError, TooLargeError, shown
-from reliacore.kernel import Array, kernel
+from reliacore.kernels.declare import Array, kernel
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.curve.points import Points, Reweighting
 from reliacore.sampling.engine.estimator import Sampler

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.sampling.curve.points import Reweighting
 from reliacore.sampling.engine.intervals import FEW_EVENTS, bounded_mean_interval, normal_quantile
 from reliacore.sampling.engine.marks import RATIO_TOLERANCE

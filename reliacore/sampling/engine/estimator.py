@@ -8,7 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from reliacore.arguments import checked_positive
 from reliacore.exact.diagram import Diagram
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.system import System
 from reliacore.sampling.engine.evidence import Evidence
 from reliacore.sampling.engine.streams import BATCH

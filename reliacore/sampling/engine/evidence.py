@@ -18,7 +18,7 @@ from reliacore.exact.sweep.passes import Plan
 from reliacore.exact.sweep.plans import Planner
 from reliacore.exact.sweep.reduction import reduction_of
 from reliacore.exact.sweep.widening import widened
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.logic import Logic
 from reliacore.sampling.structure.disjoint import SetsProof, disjoint_sets_of
 

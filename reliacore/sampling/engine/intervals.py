@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.sampling.engine.estimator import Summary
 
 FEW_EVENTS = 10

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliacore.kernel import Array, summing_kernel
+from reliacore.kernels.declare import Array, summing_kernel
 
 
 class Moments(NamedTuple):

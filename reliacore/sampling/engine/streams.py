@@ -10,8 +10,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from reliacore.bits import int64, shift_right
-from reliacore.kernel import Array, inlined, kernel, kernel_in_place
+from reliacore.kernels.bits import int64, shift_right
+from reliacore.kernels.declare import Array, inlined, kernel, kernel_in_place
 
 LANES = 32
 BATCH = 64 * LANES

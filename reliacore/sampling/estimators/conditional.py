@@ -11,11 +11,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from reliacore.bits import int64
 from reliacore.errors import TooLargeError
 from reliacore.exact.by_count import failure_by_count
 from reliacore.exact.diagram import FIRST, Diagram
-from reliacore.kernel import Array, kernel
+from reliacore.kernels.bits import int64
+from reliacore.kernels.declare import Array, kernel
 from reliacore.model.logic import Logic
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.engine.estimator import Estimator, Summary, Truth, known_exactly

@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from reliacore.kernel import Array, kernel
+from reliacore.kernels.declare import Array, kernel
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.engine.estimator import Estimator, Summary, Truth
 from reliacore.sampling.engine.evidence import Evidence

@@ -13,7 +13,7 @@ import numpy as np
 
 from reliacore.errors import TooLargeError
 from reliacore.exact.minimal_sets import minimal_cuts, minimal_paths
-from reliacore.kernel import Array, kernel
+from reliacore.kernels.declare import Array, kernel
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.engine.estimator import Estimator, Summary, Truth, known_exactly
 from reliacore.sampling.engine.evidence import Evidence

@@ -18,7 +18,7 @@ from reliacore.errors import TooLargeError
 from reliacore.exact.sweep.passes import Pass, Plan
 from reliacore.exact.sweep.plans import Planner
 from reliacore.exact.sweep.widening import widest_for
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.engine.estimator import Estimator, Summary, Truth, known_exactly
 from reliacore.sampling.engine.evidence import Evidence

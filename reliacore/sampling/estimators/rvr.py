@@ -11,7 +11,7 @@ from random import Random
 import numpy as np
 
 from reliacore.errors import InvalidSystemError, shown
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.engine.estimator import Estimator, Summary, Truth
 from reliacore.sampling.engine.evidence import Evidence

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliacore.bits import int64
-from reliacore.kernel import Array, inlined, kernel
-from reliacore.logs import log_of, log_of_complement
+from reliacore.kernels.bits import int64
+from reliacore.kernels.declare import Array, inlined, kernel
+from reliacore.logarithms import log_of, log_of_complement
 from reliacore.sampling.engine.streams import BATCH, LANES, draw_independent, fill_uniforms
 from reliacore.sampling.structure.disjoint import DisjointSets
 

@@ -5,8 +5,8 @@ Each fills ``cut`` and returns its length: 0 if the system surely fails, NO_CUT 
 
 import numpy as np
 
-from reliacore.bits import flag, int64
-from reliacore.kernel import Array, inlined, inner, kernel_in_place
+from reliacore.kernels.bits import flag, int64
+from reliacore.kernels.declare import Array, inlined, inner, kernel_in_place
 from reliacore.sampling.structure.flat import Flat
 from reliacore.sampling.structure.flows import UNBREAKABLE, minimum_cut_arcs
 from reliacore.sampling.structure.partial import DOWN, OPEN, UP, Scratch, minimise, spread, works_if

@@ -7,8 +7,8 @@ import numpy as np
 from reliacore.budget import report_progress
 from reliacore.cache import structure_cache
 from reliacore.exact.sweep.partial_diagram import Bounds
-from reliacore.kernel import Array
-from reliacore.logs import log_of, log_of_complement
+from reliacore.kernels.declare import Array
+from reliacore.logarithms import log_of, log_of_complement
 from reliacore.model.logic import Logic
 from reliacore.sampling.structure.kinds import Search, Structure, structure_of
 from reliacore.sampling.structure.partial import (

@@ -8,9 +8,9 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from reliacore.bits import count_ones, int64
 from reliacore.cache import structure_cache
-from reliacore.kernel import Array, inlined, inner, kernel, kernel_in_place
+from reliacore.kernels.bits import count_ones, int64
+from reliacore.kernels.declare import Array, inlined, inner, kernel, kernel_in_place
 from reliacore.model.logic import CircuitLogic, GraphLogic, Logic, Needs
 from reliacore.sampling.engine.streams import LANES, aligned_words
 

@@ -1,7 +1,7 @@
 """Minimum cuts in a partly decided graph, by maximum flows (Edmonds and Karp)."""
 
-from reliacore.bits import int64
-from reliacore.kernel import Array, inlined_in_place, inner, kernel_in_place
+from reliacore.kernels.bits import int64
+from reliacore.kernels.declare import Array, inlined_in_place, inner, kernel_in_place
 from reliacore.sampling.structure.flat import Flat
 from reliacore.sampling.structure.partial import OPEN, UP, Scratch
 

@@ -12,7 +12,7 @@ from typing import Protocol
 
 import numpy as np
 
-from reliacore.kernel import Array, kernel
+from reliacore.kernels.declare import Array, kernel
 from reliacore.model.logic import GraphLogic, Logic
 from reliacore.sampling.structure import cuts as find
 from reliacore.sampling.structure.cuts import NO_CUT

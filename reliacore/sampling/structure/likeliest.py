@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from reliacore.errors import TooLargeError
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.logic import Logic
 from reliacore.sampling.structure.cuts import NO_CUT, both_weightings, cheapest_set, likeliest_cut
 from reliacore.sampling.structure.flat import Flat, flat_of

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliacore.bits import flag, int64
-from reliacore.kernel import Array, inner, kernel_in_place
+from reliacore.kernels.bits import flag, int64
+from reliacore.kernels.declare import Array, inner, kernel_in_place
 from reliacore.sampling.structure.flat import Flat
 
 DOWN, UP, OPEN = 0, 1, 2

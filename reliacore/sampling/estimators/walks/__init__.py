@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 
 
 class Walker(Protocol):

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliacore.kernel import Array
-from reliacore.logs import log_of
+from reliacore.kernels.declare import Array
+from reliacore.logarithms import log_of
 from reliacore.sampling.engine.moments import Moments, norm
 from reliacore.sampling.estimators.walks import Walker
 from reliacore.sampling.estimators.walks.rules import Rules

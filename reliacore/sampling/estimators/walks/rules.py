@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliacore.kernel import Array, kernel_in_place
+from reliacore.kernels.declare import Array, kernel_in_place
 from reliacore.sampling.structure.cuts import NO_CUT, likeliest_cut, ordered_cut, source_cut
 from reliacore.sampling.structure.flat import Flat
 from reliacore.sampling.structure.partial import DOWN, OPEN, UP, Scratch

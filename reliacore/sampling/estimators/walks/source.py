@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliacore.bits import flag, int64, lowest_one
-from reliacore.kernel import Array, inlined_in_place, inner, kernel_in_place
+from reliacore.kernels.bits import flag, int64, lowest_one
+from reliacore.kernels.declare import Array, inlined_in_place, inner, kernel_in_place
 from reliacore.sampling.engine.streams import next_uniform
 from reliacore.sampling.estimators.walks.rules import Rules
 from reliacore.sampling.structure.flat import Flat

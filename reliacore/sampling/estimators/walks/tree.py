@@ -6,9 +6,9 @@ for only where a walk leaves the known part.
 
 import numpy as np
 
-from reliacore.bits import int64
 from reliacore.budget import report_progress
-from reliacore.kernel import Array, inlined, kernel_in_place
+from reliacore.kernels.bits import int64
+from reliacore.kernels.declare import Array, inlined, kernel_in_place
 from reliacore.sampling.engine.streams import next_uniform
 from reliacore.sampling.estimators.walks.rules import (
     CHANCE,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from reliacore.bits import scramble, shift_right, table_bits
-from reliacore.kernel import Array, inlined, kernel
+from reliacore.kernels.bits import scramble, shift_right, table_bits
+from reliacore.kernels.declare import Array, inlined, kernel
 from reliacore.sampling.estimators.walks.rules import (
     CHANCE,
     FACTOR,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 
 
 def log_of(chance: Array, complement: Array) -> Array:

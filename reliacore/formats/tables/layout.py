@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from reliacore.errors import listed
 from reliacore.formats import cells
-from reliacore.formats.rows import COMMENT, HEADER_WITHIN, Row, names_both_ends
+from reliacore.formats.tables.rows import COMMENT, HEADER_WITHIN, Row, names_both_ends
 
 _RULE = re.compile(r":?[-=_]{2,}:?")
 

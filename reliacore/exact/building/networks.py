@@ -12,15 +12,15 @@ import networkx as nx
 import numpy as np
 
 from reliacore.budget import report_progress
-from reliacore.exact.circuits import at_least, component_functions
+from reliacore.exact.building.circuits import at_least, component_functions
+from reliacore.exact.building.directed import DirectedSearch
+from reliacore.exact.building.frontier import MAX_SLOTS, plan_steps
+from reliacore.exact.building.ordering import EdgeOrder, order_edges
+from reliacore.exact.building.simplify import useful_edges
+from reliacore.exact.building.undirected import UndirectedSearch
 from reliacore.exact.diagram import FAILS, WORKS, Diagram, Levels, reduced
-from reliacore.exact.directed import DirectedSearch
-from reliacore.exact.frontier import MAX_SLOTS, plan_steps
-from reliacore.exact.ordering import EdgeOrder, order_edges
-from reliacore.exact.simplify import useful_edges
 from reliacore.exact.store import Store
-from reliacore.exact.undirected import UndirectedSearch
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.logic import GraphLogic, Needs
 
 _NARROW = 8  # Up to this width the search is quick on any network, with or without cycles.

@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any
 
 from reliacore.errors import InvalidSystemError
-from reliacore.formats.rows import HEADER_WITHIN, Row, kept_rows, names_both_ends, unpacked
+from reliacore.formats.tables.rows import HEADER_WITHIN, Row, kept_rows, names_both_ends, unpacked
 from reliacore.limits import MAX_UNPACKED_BYTES
 
 _MAX_CELLS = 5_000_000

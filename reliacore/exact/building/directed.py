@@ -7,11 +7,11 @@ A mask that the source has reached is just the source's bit, since nothing else 
 
 import numpy as np
 
-from reliacore.bits import scramble, shift_right, table_bits
 from reliacore.budget import node_budget, over_budget
+from reliacore.exact.building.frontier import MAX_SLOTS, Step
 from reliacore.exact.diagram import FAILS, FIRST, WORKS
-from reliacore.exact.frontier import MAX_SLOTS, Step
-from reliacore.kernel import Array, inlined, kernel_in_place
+from reliacore.kernels.bits import scramble, shift_right, table_bits
+from reliacore.kernels.declare import Array, inlined, kernel_in_place
 
 _SOURCE = 1 << MAX_SLOTS
 _OPEN = FIRST

@@ -7,7 +7,7 @@ from typing import Any
 
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.formats.cells import number_in
-from reliacore.formats.schema import ComponentEntry, Document, NetworkEntry, validated
+from reliacore.formats.system_file.schema import ComponentEntry, Document, NetworkEntry, validated
 from reliacore.model.component import Component, Lifetime
 from reliacore.model.formula import Formula
 from reliacore.model.logic import Structure

@@ -8,7 +8,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from reliacore.kernel import inlined
+from reliacore.kernels.declare import inlined
 
 # Casts. A constant passed without one makes Numba compile the callee again for that very value.
 int64: Any = np.int64

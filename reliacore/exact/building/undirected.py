@@ -7,10 +7,10 @@ holds a terminal, and from bit 16 up a bit for each slot whose node has failed.
 
 import numpy as np
 
-from reliacore.bits import int64, lowest_one, scramble, shift_right, table_bits
+from reliacore.exact.building.frontier import Step
 from reliacore.exact.diagram import FAILS, FIRST, WORKS
-from reliacore.exact.frontier import Step
-from reliacore.kernel import Array, inlined, kernel_in_place
+from reliacore.kernels.bits import int64, lowest_one, scramble, shift_right, table_bits
+from reliacore.kernels.declare import Array, inlined, kernel_in_place
 
 _EACH_SLOT = 0x111111111111111
 _ALL_APART = 0xEDCBA9876543210

@@ -7,8 +7,8 @@ from reliacore.errors import InvalidSystemError, listed, shown
 from reliacore.formats import cells
 from reliacore.formats.raw_graph import RawEdge, RawGraph
 from reliacore.formats.roles import Columns, Roles, UnclearColumnsError, ask, roles_of
-from reliacore.formats.rows import Row
-from reliacore.formats.table_layout import is_remark, layout_of
+from reliacore.formats.tables.layout import is_remark, layout_of
+from reliacore.formats.tables.rows import Row
 from reliacore.model.names import UniqueNames
 
 _FRACTION = re.compile(r"0?[.,][0-9]++|[0-9.,]++ ?%")

@@ -6,8 +6,8 @@ the beam is a set of placed nodes; it grows by one neighbour a round, and the na
 
 import numpy as np
 
-from reliacore.bits import int64, scramble, shift_right, table_bits
-from reliacore.kernel import Array, inlined, kernel, kernel_in_place
+from reliacore.kernels.bits import int64, scramble, shift_right, table_bits
+from reliacore.kernels.declare import Array, inlined, kernel, kernel_in_place
 
 _GROWTH = 3.0  # About how much one more frontier node multiplies the states.
 _HUB_DEGREE = 40  # Trying every neighbour of a hub in every round would take quadratic time.

@@ -8,7 +8,7 @@ from reliacore.budget import budget, node_budget, report_progress
 from reliacore.errors import TooLargeError
 from reliacore.exact.diagram import FAILS, WORKS, Diagram, reduced
 from reliacore.exact.store import Store
-from reliacore.kernel import Array
+from reliacore.kernels.declare import Array
 from reliacore.model.logic import CircuitLogic
 
 _TRIAL_NODES = 1_000_000

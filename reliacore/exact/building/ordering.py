@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.budget import report_progress
-from reliacore.exact.beam import narrow_order
-from reliacore.exact.simplify import Skeleton, skeleton_of
-from reliacore.kernel import Array
+from reliacore.exact.building.beam import narrow_order
+from reliacore.exact.building.simplify import Skeleton, skeleton_of
+from reliacore.kernels.declare import Array
 from reliacore.model.logic import GraphLogic
 
 _FEW_EDGES = 10  # Any order will do, and a first launch need not wait for the search to compile.

@@ -17,7 +17,7 @@ Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _HAS_KERNELS = re.compile(rb"\n@(kernel|summing_kernel|inner|inlined|intrinsic)")
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parents[1]
 
 
 def kernel(function: Function) -> Function:

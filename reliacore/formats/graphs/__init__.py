@@ -1,0 +1,1 @@
+"""Other programs' graph files, each read into a raw graph."""

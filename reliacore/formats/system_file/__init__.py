@@ -1,0 +1,1 @@
+"""Reliacore's own format."""

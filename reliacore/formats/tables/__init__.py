@@ -1,0 +1,1 @@
+"""Tables of edges: from text or a workbook to rows of cells, and from those to a raw graph."""

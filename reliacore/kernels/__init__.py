@@ -1,0 +1,1 @@
+"""How the inner loops are declared, compiled and kept. Nothing here knows about reliability."""
