@@ -14,7 +14,7 @@ from playwright.sync_api import sync_playwright
 
 import reliacore as rc
 from benchmarks.harness import heading, report
-from dashboard import generators
+from dashboard.session import generators
 from tests.browser import driver
 
 _SECONDS = 6

@@ -19,7 +19,7 @@ from websockets.asyncio.client import connect
 
 import reliacore as rc
 from benchmarks.harness import heading, megabytes, report
-from dashboard import links
+from dashboard.session import links
 from tests.browser import driver
 
 VISITORS, SIMULATING, MINUTES = 30, 5, 10

@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from dashboard import warm_up
+from dashboard.server import warm_up
 
 DEFAULT_PORT = 8501
 FILE_VARIABLE = "RELIACORE_FILE"  # How the pages learn of the file on the command line.
@@ -110,7 +110,7 @@ def _serve(host: str, port: int, open_browser: bool) -> None:
     settings = _SETTINGS | {"server.address": host, "server.port": port}
     if _is_loopback(host):  # Keeps other web sites from reaching it under a name of theirs.
         settings["server.allowedHosts"] = sorted({host, "localhost", "127.0.0.1"})
-    st.App(_HERE / "entry" / "script.py", routes=_routes(), lifespan=announce).run(config=settings)
+    st.App(_HERE / "frame" / "script.py", routes=_routes(), lifespan=announce).run(config=settings)
 
 
 def _routes() -> list[Any]:
@@ -118,7 +118,7 @@ def _routes() -> list[Any]:
     from starlette.routing import Route
 
     plotly = Path(str(getattr(find_spec("plotly"), "origin", ""))).parent
-    files = {f"widgets/{script.name}": script for script in (_HERE / "widgets").glob("*.js")}
+    files = {each.relative_to(_HERE).as_posix(): each for each in _HERE.glob("widgets/*/*.js")}
     files["plotly.min.js"] = plotly / "package_data" / "plotly.min.js"
 
     def serving(file: Path) -> Any:

@@ -3,10 +3,10 @@
 from typing import Any
 
 import reliacore as rc
-from dashboard import text
 from dashboard.drawing.blocks import block_diagram
 from dashboard.drawing.layout import positions_for
-from dashboard.edits import used_names
+from dashboard.session.edits import used_names
+from dashboard.ui import text
 
 MOST_ITEMS = 6_000
 TOO_LARGE = f"The system has more than {MOST_ITEMS:,} parts to draw, so there is no diagram."

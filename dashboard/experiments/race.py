@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import reliacore as rc
 from dashboard.experiments.contest import Contest, Pace
-from dashboard.numbers import number
+from dashboard.ui.numbers import number
 
 _POINT_SPACING = 1.15
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import reliacore as rc
 from dashboard.experiments.contest import Contest
 from dashboard.figures.style import METHODS
-from dashboard.numbers import number
+from dashboard.ui.numbers import number
 
 QS = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
 TARGET_ERROR = 0.01

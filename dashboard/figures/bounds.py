@@ -7,7 +7,7 @@ import pandas as pd
 
 from dashboard.figures import style
 from dashboard.figures.style import Figure
-from dashboard.numbers import number
+from dashboard.ui.numbers import number
 
 _LINES = {
     "l1": (style.SKY, "dot"),

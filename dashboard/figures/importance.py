@@ -7,7 +7,7 @@ import pandas as pd
 
 from dashboard.figures import style
 from dashboard.figures.style import Figure
-from dashboard.numbers import number
+from dashboard.ui.numbers import number
 
 MOST_BARS = 30
 _RAMP = np.array([style.channels(each) for each in ("#9DB4C8", style.ORANGE, "#C8321E")])

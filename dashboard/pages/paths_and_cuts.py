@@ -7,9 +7,9 @@ from typing import Literal
 import streamlit as st
 
 import reliacore as rc
-from dashboard import guard, numbers, text, work
-from dashboard.results import csv_button
-from dashboard.state import kept, shape_of, workspace
+from dashboard.session.state import kept, shape_of, workspace
+from dashboard.ui import guard, numbers, text, work
+from dashboard.ui.results import csv_button
 from dashboard.widgets.diagram import Mark, diagram
 from dashboard.widgets.table import table
 

@@ -9,14 +9,16 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
-from dashboard import edits, guard, text, turns, work
 from dashboard.figures import importance as figures
-from dashboard.numbers import number, probability
-from dashboard.results import csv_button
-from dashboard.state import kept, shape_of, workspace
+from dashboard.server import turns
+from dashboard.session import edits
+from dashboard.session.state import kept, shape_of, workspace
+from dashboard.ui import guard, text, work
+from dashboard.ui.numbers import number, probability
+from dashboard.ui.results import csv_button
+from dashboard.widgets.base.mount import Message
 from dashboard.widgets.chart import chart
 from dashboard.widgets.diagram import Mark, diagram
-from dashboard.widgets.mount import Message
 from dashboard.widgets.sliders import sliders
 from dashboard.widgets.table import table
 

@@ -1,1 +1,1 @@
-"""Browser components. Each is a Python function with a .js and a .css file of the same name."""
+"""Browser components. Each folder has a Python function, and a .js and a .css file of its name."""

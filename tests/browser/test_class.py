@@ -1,7 +1,8 @@
 from playwright.sync_api import expect
 
 import reliacore as rc
-from dashboard import generators, numbers
+from dashboard.session import generators
+from dashboard.ui import numbers
 from tests.browser import driver
 
 
@@ -63,7 +64,7 @@ def test_the_browser_writes_and_reads_numbers_as_python_does(visitor):
     entries = ["0.9", ",5", "99.9 %", "1 − 1e-9", "Q=2E-3", "1", "p = 0"]
     written, read = visitor.page.evaluate(
         """async ([pairs, entries]) => {
-            const module = await import("/reliacore/widgets/numbers.js");
+            const module = await import("/reliacore/widgets/base/numbers.js");
             const { formatProbability, parseProbability } = module;
             return [
                 pairs.map(([p, q]) => [formatProbability(p, q), formatProbability(q, p)]),

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 import reliacore as rc
-from dashboard import generators
+from dashboard.session import generators
 from tests.browser.driver import centre
 
 

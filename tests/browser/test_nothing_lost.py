@@ -3,9 +3,9 @@ import json
 from playwright.sync_api import expect
 
 import reliacore as rc
-from dashboard import generators
+from dashboard.session import generators
 from tests.browser import driver
-from tests.dashboard.test_links import LINK_FORMAT_1
+from tests.dashboard.session.test_links import LINK_FORMAT_1
 from tests.formats.system_file.test_system_file import FORMAT_1
 from tests.systems import grid
 

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import reliacore as rc
-from dashboard import edits, generators
+from dashboard.session import edits, generators
 
 VIEWS = {
     "Build": [],

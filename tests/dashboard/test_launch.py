@@ -41,7 +41,7 @@ def test_without_a_port_the_next_free_one_is_taken(monkeypatch):
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C cannot be sent to one process there")
 def test_ctrl_c_stops_it_quietly(tmp_path):
     with driver.serving(cwd=tmp_path, stderr=subprocess.PIPE) as (address, process):
-        script = build_opener(ProxyHandler({})).open(f"{address}/reliacore/widgets/editor.js")
+        script = build_opener(ProxyHandler({})).open(f"{address}/reliacore/widgets/editor/editor.js")
         assert script.headers.get_content_type() == "text/javascript"
         process.send_signal(signal.SIGINT)
         output, errors = process.communicate(timeout=60)

@@ -1,8 +1,8 @@
 """What can I say with less work, or without independence?"""
 
-from dashboard import controls, guard, text
 from dashboard.pages.bounds_and_dependence import bounds, causes
-from dashboard.state import workspace
+from dashboard.session.state import workspace
+from dashboard.ui import controls, guard, text
 
 TITLE = "Bounds and dependence"
 QUESTION = "Bracket h with little work, and see what happens when components fail together."

@@ -8,11 +8,11 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
-from dashboard import text, work
 from dashboard.figures.bounds import bounds_plot
-from dashboard.numbers import NO_VALUE, number, probability
-from dashboard.results import csv_button
-from dashboard.state import kept, shape_of
+from dashboard.session.state import kept, shape_of
+from dashboard.ui import text, work
+from dashboard.ui.numbers import NO_VALUE, number, probability
+from dashboard.ui.results import csv_button
 from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
 

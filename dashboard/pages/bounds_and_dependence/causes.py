@@ -3,11 +3,12 @@
 import streamlit as st
 
 import reliacore as rc
-from dashboard import edits, guard, text, work
 from dashboard.figures import bounds as figures
-from dashboard.numbers import entry_text, probability
-from dashboard.results import csv_button
-from dashboard.state import kept, workspace
+from dashboard.session import edits
+from dashboard.session.state import kept, workspace
+from dashboard.ui import guard, text, work
+from dashboard.ui.numbers import entry_text, probability
+from dashboard.ui.results import csv_button
 from dashboard.widgets.chart import chart
 
 _MOST_CAUSES = 20

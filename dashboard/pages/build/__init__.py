@@ -3,9 +3,9 @@
 import streamlit as st
 
 import reliacore as rc
-from dashboard import guard, text
 from dashboard.pages.build import components, importing, menus, typed
-from dashboard.state import workspace
+from dashboard.session.state import workspace
+from dashboard.ui import guard, text
 from dashboard.widgets.diagram import diagram
 from dashboard.widgets.editor import editor
 

@@ -5,8 +5,9 @@ from collections.abc import Callable
 import streamlit as st
 
 import reliacore as rc
-from dashboard import edits, guard, numbers, text
-from dashboard.state import workspace
+from dashboard.session import edits
+from dashboard.session.state import workspace
+from dashboard.ui import guard, numbers, text
 from dashboard.widgets.table import table
 
 _TABLE_ROWS = 100

@@ -6,9 +6,10 @@ from itertools import count
 import streamlit as st
 
 import reliacore as rc
-from dashboard import edits, guard, text
-from dashboard.numbers import counted, parse_probability
-from dashboard.state import kept, workspace
+from dashboard.session import edits
+from dashboard.session.state import kept, workspace
+from dashboard.ui import guard, text
+from dashboard.ui.numbers import counted, parse_probability
 from dashboard.widgets.diagram import diagram
 from dashboard.widgets.table import table
 

@@ -5,9 +5,10 @@ from functools import partial
 import streamlit as st
 
 import reliacore as rc
-from dashboard import edits, guard, text
-from dashboard.generators import GENERATORS
-from dashboard.results import file_stem
+from dashboard.session import edits
+from dashboard.session.generators import GENERATORS
+from dashboard.ui import guard, text
+from dashboard.ui.results import file_stem
 from dashboard.widgets.keeper import drafts
 
 _EXPORTS = {"json": "System file", "graphml": "GraphML", "csv": "Edge table"}

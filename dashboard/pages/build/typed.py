@@ -3,8 +3,9 @@
 import streamlit as st
 
 import reliacore as rc
-from dashboard import edits, text
-from dashboard.state import kept, workspace
+from dashboard.session import edits
+from dashboard.session.state import kept, workspace
+from dashboard.ui import text
 
 _FORMS = {
     "Formula": (rc.from_formula, "series(a, parallel(b, c), at_least(2, d, e, f))"),

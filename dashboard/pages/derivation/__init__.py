@@ -1,8 +1,8 @@
 """How would I get h(p) by hand?"""
 
-from dashboard import controls, guard, text
 from dashboard.pages.derivation import factoring, formulas, signatures
-from dashboard.state import workspace
+from dashboard.session.state import workspace
+from dashboard.ui import controls, guard, text
 
 TITLE = "Derivation"
 QUESTION = "Get h by hand, and check each step against the exact answer."

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 import reliacore as rc
-from dashboard import controls, text, work
-from dashboard.numbers import counted, probability
-from dashboard.state import kept
+from dashboard.session.state import kept
+from dashboard.ui import controls, text, work
+from dashboard.ui.numbers import counted, probability
 from dashboard.widgets.diagram import diagram
 
 Turns = tuple[bool, ...]

@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
-from dashboard import controls, numbers, text, work
-from dashboard.results import csv_button
-from dashboard.state import kept, shape_of
+from dashboard.session.state import kept, shape_of
+from dashboard.ui import controls, numbers, text, work
+from dashboard.ui.results import csv_button
 from dashboard.widgets.diagram import diagram
 from dashboard.widgets.table import table
 

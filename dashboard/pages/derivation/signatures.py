@@ -6,11 +6,11 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
-from dashboard import guard, text, work
 from dashboard.figures.derivation import signature_bars
-from dashboard.numbers import probability
-from dashboard.results import csv_button
-from dashboard.state import kept, shape_of
+from dashboard.session.state import kept, shape_of
+from dashboard.ui import guard, text, work
+from dashboard.ui.numbers import probability
+from dashboard.ui.results import csv_button
 from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
 

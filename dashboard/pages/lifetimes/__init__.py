@@ -3,12 +3,12 @@
 import streamlit as st
 
 import reliacore as rc
-from dashboard import controls, guard, text, work
 from dashboard.figures import lifetimes as figures
-from dashboard.numbers import number, probability
 from dashboard.pages.lifetimes import laws
-from dashboard.results import csv_button
-from dashboard.state import kept, workspace
+from dashboard.session.state import kept, workspace
+from dashboard.ui import controls, guard, text, work
+from dashboard.ui.numbers import number, probability
+from dashboard.ui.results import csv_button
 from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
 

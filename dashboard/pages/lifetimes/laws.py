@@ -3,9 +3,9 @@
 import streamlit as st
 
 import reliacore as rc
-from dashboard import guard, text
-from dashboard.numbers import number, parse_number
-from dashboard.state import workspace
+from dashboard.session.state import workspace
+from dashboard.ui import guard, text
+from dashboard.ui.numbers import number, parse_number
 from dashboard.widgets.table import table
 
 _STARTING_VALUES = {

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from dashboard import guard, live, text
 from dashboard.experiments.curve import CurveExperiment
 from dashboard.figures import curve as figures
-from dashboard.numbers import probability
 from dashboard.pages.sensitivity_curve import details, groundwork, settings
+from dashboard.ui import guard, live, text
+from dashboard.ui.numbers import probability
 from dashboard.widgets.chart import chart
 
 TITLE = "Sensitivity curve"

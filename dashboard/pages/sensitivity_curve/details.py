@@ -4,11 +4,11 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
-from dashboard import guard, text
 from dashboard.experiments.curve import CurveSettings, Point
-from dashboard.numbers import number, probability
 from dashboard.pages.sensitivity_curve.settings import is_simultaneous
-from dashboard.results import csv_button, python_lines
+from dashboard.ui import guard, text
+from dashboard.ui.numbers import number, probability
+from dashboard.ui.results import csv_button, python_lines
 from dashboard.widgets.table import table
 
 _MOST_TYPE_SLIDERS = 6

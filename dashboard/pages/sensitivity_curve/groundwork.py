@@ -5,12 +5,12 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
-from dashboard import text, work
 from dashboard.experiments.curve import CurveSettings
 from dashboard.figures import style
 from dashboard.figures.curve import worst_bound
-from dashboard.numbers import counted
-from dashboard.state import kept
+from dashboard.session.state import kept
+from dashboard.ui import text, work
+from dashboard.ui.numbers import counted
 from dashboard.widgets.chart import chart
 from dashboard.widgets.diagram import Mark, diagram
 

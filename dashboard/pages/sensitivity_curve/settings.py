@@ -6,9 +6,9 @@ import numpy as np
 import streamlit as st
 
 import reliacore as rc
-from dashboard import controls
 from dashboard.experiments.curve import CurveSettings
-from dashboard.state import workspace
+from dashboard.session.state import workspace
+from dashboard.ui import controls
 
 _CHOICES = {
     "absolute": "Best point for absolute error",

@@ -3,11 +3,11 @@
 import streamlit as st
 
 import reliacore as rc
-from dashboard import controls, guard, text
 from dashboard.experiments.contest import Contest
 from dashboard.figures.style import METHODS
 from dashboard.pages.variance_lab import one_sample, race, repeats, strata, sweep
-from dashboard.state import workspace
+from dashboard.session.state import workspace
+from dashboard.ui import controls, guard, text
 
 TITLE = "Variance lab"
 QUESTION = "Estimate Q by simulation. A variance ratio of 100 means a hundredth of crude's samples."

@@ -7,11 +7,11 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
-from dashboard import text, work
 from dashboard.experiments.contest import Contest
-from dashboard.numbers import number, probability
-from dashboard.results import csv_button
-from dashboard.state import kept
+from dashboard.session.state import kept
+from dashboard.ui import text, work
+from dashboard.ui.numbers import number, probability
+from dashboard.ui.results import csv_button
 from dashboard.widgets.diagram import Mark, diagram
 from dashboard.widgets.table import table
 

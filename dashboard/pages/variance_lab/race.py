@@ -4,14 +4,14 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
-from dashboard import controls, guard, live, text, work
 from dashboard.experiments.contest import Contest
 from dashboard.experiments.race import Race
 from dashboard.figures import race as figures
 from dashboard.figures.style import METHODS
-from dashboard.numbers import NO_VALUE, number, percent, probability, span
-from dashboard.results import csv_button, python_lines, run_record
-from dashboard.state import kept
+from dashboard.session.state import kept
+from dashboard.ui import controls, guard, live, text, work
+from dashboard.ui.numbers import NO_VALUE, number, percent, probability, span
+from dashboard.ui.results import csv_button, python_lines, run_record
 from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
 

@@ -3,11 +3,11 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard import controls, live, work
 from dashboard.experiments.contest import Contest
 from dashboard.experiments.repeats import Repeats
 from dashboard.figures.lab import histograms
-from dashboard.results import csv_button, python_lines
+from dashboard.ui import controls, live, work
+from dashboard.ui.results import csv_button, python_lines
 from dashboard.widgets.chart import chart
 
 _REPEATS = 300

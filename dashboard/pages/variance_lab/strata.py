@@ -5,12 +5,12 @@ import math
 import streamlit as st
 
 import reliacore as rc
-from dashboard import controls, text, work
 from dashboard.experiments.contest import Contest
 from dashboard.figures import lab
-from dashboard.numbers import number, probability
-from dashboard.results import csv_button, python_lines
-from dashboard.state import kept
+from dashboard.session.state import kept
+from dashboard.ui import controls, text, work
+from dashboard.ui.numbers import number, probability
+from dashboard.ui.results import csv_button, python_lines
 from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
 

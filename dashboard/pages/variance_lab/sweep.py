@@ -5,13 +5,13 @@ import math
 import pandas as pd
 import streamlit as st
 
-from dashboard import controls, live, text
 from dashboard.experiments.contest import Contest
 from dashboard.experiments.sweep import QS, Sweep, Trial
 from dashboard.figures import lab
 from dashboard.figures.style import METHODS
-from dashboard.numbers import duration, number
-from dashboard.results import csv_button, python_lines, run_record
+from dashboard.ui import controls, live, text
+from dashboard.ui.numbers import duration, number
+from dashboard.ui.results import csv_button, python_lines, run_record
 from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
 

@@ -1,0 +1,1 @@
+"""The script that Streamlit runs, and what it draws around every page."""

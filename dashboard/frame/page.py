@@ -1,0 +1,64 @@
+"""The frame around the pages."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard.frame import arrival, sidebar
+from dashboard.pages import (
+    bounds_and_dependence,
+    build,
+    derivation,
+    lifetimes,
+    paths_and_cuts,
+    sensitivity_curve,
+    variance_lab,
+    what_if,
+)
+from dashboard.server import turns, warm_up
+from dashboard.session.state import workspace
+from dashboard.ui import guard, text
+from dashboard.widgets.keeper import keeper
+
+_PAGES = {
+    "build": build,
+    "paths_and_cuts": paths_and_cuts,
+    "what_if": what_if,
+    "derivation": derivation,
+    "bounds_and_dependence": bounds_and_dependence,
+    "lifetimes": lifetimes,
+    "variance_lab": variance_lab,
+    "sensitivity_curve": sensitivity_curve,
+}
+
+
+@turns.scripts.turn()
+def main() -> None:
+    st.set_page_config("Reliacore", Path(__file__).with_name("icon.svg"), "wide", 250)
+    st.html(Path(__file__).with_name("page.css"))
+    arrival.welcome()
+    pages = st.session_state["pages"] = {
+        name: st.Page(module.show, title=module.TITLE, url_path=name, default=module is build)
+        for name, module in _PAGES.items()
+    }
+    page = st.navigation(list(pages.values()), position="top")
+    module = _PAGES[page.url_path or "build"]
+
+    with st.sidebar:
+        sidebar.show_picker()
+        outcome = st.container()
+        with guard.section():
+            sidebar.show_actions()
+    with st.container(), guard.section():
+        keeper()
+        text.intro(module.TITLE, module.QUESTION)
+        if workspace().complaint:
+            text.note(f"{workspace().complaint} The system is unchanged.", "error")
+    with guard.section():
+        if module is not build and (hint := workspace().system.unfinished):
+            text.note(hint)
+            guard.link("build", "Finish the drawing in Build")
+        else:
+            page.run()
+    sidebar.show_outcome(outcome)
+    warm_up.first_page_shown.set()

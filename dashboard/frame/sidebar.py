@@ -1,0 +1,96 @@
+"""What every page shows: the sample picker, the system's name, h, Q and its download."""
+
+from functools import cache
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+import reliacore as rc
+from dashboard.session import links
+from dashboard.session.state import workspace
+from dashboard.ui import guard, text, work
+from dashboard.ui.numbers import counted
+from dashboard.ui.results import file_stem
+from dashboard.widgets.keeper import drafts
+from dashboard.widgets.readout import readout
+
+
+@cache
+def _sample_titles() -> dict[str, str]:
+    return {name: rc.load_sample(name).name for name in rc.SAMPLES}
+
+
+def _chosen_sample() -> rc.System:
+    name, st.session_state["sample"] = st.session_state["sample"], None
+    return rc.load_sample(name) if name else workspace().system
+
+
+def show_picker() -> None:
+    system = workspace().system
+    st.selectbox(
+        "Open a sample",
+        rc.SAMPLES,
+        index=None,
+        format_func=_sample_titles().__getitem__,
+        placeholder="Open a sample",
+        label_visibility="collapsed",
+        key="sample",
+        on_change=guard.changing(_chosen_sample, refit=True),
+    )
+    text.heading(system.name[:200] or "Unnamed system")
+
+
+def show_actions() -> None:
+    space = workspace()
+    system = space.system
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button("Undo", on_click=space.undo, disabled=not space.past, width="stretch")
+        st.button("Redo", on_click=space.redo, disabled=not space.future, width="stretch")
+    st.download_button(
+        "Download",
+        lambda: rc.dumps(space.system),
+        f"{file_stem(system)}.json",
+        "application/json",
+        on_click="ignore",
+        icon=":material/download:",
+        width="stretch",
+    )
+    _share(system)
+    with st.container():
+        if not drafts().is_kept:
+            text.note(
+                "This browser cannot keep the system. Download it before you leave.", "caution"
+            )
+    text.small(f"{counted(len(system.components), 'component')}. {system.description[:1500]}")
+
+
+def show_outcome(place: DeltaGenerator) -> None:
+    """Call it last, so that a page need not wait for it."""
+    system, outcome = workspace().system, None
+    with place:
+        numbers = st.container()
+        with guard.section():
+            try:
+                outcome = None if system.unfinished else work.outcome(system)
+            except rc.TooLargeError:
+                text.small("Too large for an exact answer.")
+                guard.link("variance_lab", "Simulate it")
+        with numbers:
+            readout("readout", outcome)
+
+
+def _share(system: rc.System) -> None:
+    menu = st.popover(
+        "Share", icon=":material/link:", key="share", on_change="rerun", width="stretch"
+    )
+    if not menu.open:
+        return
+    with menu, st.container(width=420):
+        if link := links.share_link(st.context.url or "", system):
+            text.plain("This address opens this page with the whole system, as it is now.")
+            st.code(link, None, wrap_lines=True, height=130)
+        else:
+            text.plain("The system is too large for a link. Hand out this file instead.")
+            st.download_button(
+                "System file", rc.dumps(system), f"{file_stem(system)}.json", on_click="ignore"
+            )

@@ -1,0 +1,1 @@
+"""What all visitors share: settings, routes, the warm-up and the scheduler."""

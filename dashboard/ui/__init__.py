@@ -1,0 +1,1 @@
+"""What pages are made of, apart from widgets: text, numbers, controls and error handling."""

@@ -1,0 +1,70 @@
+"""Turns errors into messages, so that no traceback reaches a page."""
+
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+import reliacore as rc
+from dashboard.session.state import workspace
+from dashboard.ui import text
+
+_UNEXPECTED = (
+    "Something went wrong inside Reliacore. Your system is unchanged; the details are in the "
+    "terminal that runs the dashboard."
+)
+_log = logging.getLogger(__name__)
+
+
+class Cancelled(Exception):
+    """The visitor stopped a long computation; the page already says so."""
+
+
+@contextmanager
+def section(*, offer_simulation: bool = True) -> Iterator[None]:
+    """A part of a page. If it fails, it says why, and the rest of the page goes on."""
+    try:
+        yield
+    except Cancelled:
+        pass
+    except rc.TooLargeError as error:
+        text.note(limit_met(error), "caution")
+        if offer_simulation:
+            link("variance_lab", "Estimate Q by simulation in the Variance lab")
+    except rc.ReliacoreError as error:
+        text.note(str(error), "error")
+    except Exception:
+        _log.exception("A page failed")
+        text.note(_UNEXPECTED, "error")
+
+
+def limit_met(error: rc.TooLargeError) -> str:
+    """The library's message, without its advice to programmers."""
+    return "Too large. " + str(error).split(" Estimate it by simulation, or raise")[0]
+
+
+def link(page: str, label: str) -> None:
+    st.page_link(st.session_state["pages"][page], label=label, icon=":material/arrow_forward:")
+
+
+@contextmanager
+def callback() -> Iterator[None]:
+    """A change that the visitor asks for. If it is refused, the system stays as it was."""
+    try:
+        yield
+    except rc.ReliacoreError as error:
+        workspace().complaint = str(error)
+    except Exception:
+        _log.exception("A change failed")
+        workspace().complaint = _UNEXPECTED
+
+
+def changing(make: Callable[[], rc.System], *, refit: bool = False) -> Callable[[], None]:
+    """A widget's callback that puts the system from ``make`` on show."""
+
+    def change() -> None:
+        with callback():
+            workspace().change(make(), refit=refit)
+
+    return change

@@ -1,8 +1,0 @@
-"""h and Q in large type."""
-
-from dashboard.widgets.mount import mount
-
-
-def readout(key: str, outcome: tuple[float, float] | None) -> None:
-    h, q = outcome or (None, None)
-    mount("readout", key, {"h": h, "q": q})

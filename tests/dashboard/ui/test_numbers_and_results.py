@@ -1,0 +1,64 @@
+import io
+
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import reliacore as rc
+from dashboard.session import edits
+from dashboard.session.state import Workspace
+from dashboard.ui import numbers
+from dashboard.ui.results import csv_bytes
+
+
+@pytest.mark.parametrize(
+    ("p", "text"),
+    [
+        (0.97848, "0.97848"),
+        (0.9999999, "0.9999999"),
+        (0.99912345, "0.9991235"),
+        (1, "1"),
+        (0, "0"),
+        (2e-18, "2e-18"),
+    ],
+)
+def test_probabilities_are_shown_with_their_digits(p, text):
+    component = rc.Component("a", p=p)
+    assert numbers.probability(component.p, component.q) == text
+
+
+@given(st.floats(1e-300, 0.5))
+def test_a_reliability_is_never_rounded_to_one_and_its_entry_reads_back(q):
+    component = rc.Component("a", q=q)
+    assert numbers.probability(component.p, component.q) != "1"
+    again = rc.Component("a", **numbers.parse_probability(numbers.entry_text(component), ""))
+    assert again.q == pytest.approx(q, rel=1e-8, abs=0)
+
+
+def test_names_stay_text_in_a_spreadsheet():
+    frame = pd.DataFrame({"=A1": [-1.5, 2e-18]}, pd.Index(["=1+1", "@x"], name="component"))
+    read = pd.read_csv(io.BytesIO(csv_bytes(frame)))
+    assert read.to_dict("list") == {"component": ["'=1+1", "'@x"], "'=A1": [-1.5, 2e-18]}
+
+
+@pytest.mark.parametrize("sample", rc.SAMPLES)
+def test_renaming_changes_only_the_name(sample):
+    system = rc.load_sample(sample)
+    for old in system.components:
+        renamed = edits.with_name(system, old, 'new, "name"')
+        assert renamed.structure_key == system.structure_key
+        assert rc.reliability(renamed) == rc.reliability(system)
+
+
+def test_a_drag_is_undone_as_one_step():
+    bridge = rc.load_sample("bridge")
+    space = Workspace(bridge)
+    for p in (0.8, 0.7, 0.6):
+        space.change(bridge.with_probabilities(p=p), is_midway=True)
+    space.change(space.system)
+    space.change(rc.load_sample("series"))
+    space.undo()
+    assert space.system == bridge.with_probabilities(p=0.6)
+    space.undo()
+    assert (space.system, len(space.past), len(space.future)) == (bridge, 0, 2)
