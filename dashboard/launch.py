@@ -1,151 +1,94 @@
-"""The ``reliacore`` command."""
+"""The ``reliacore`` command. It imports the library only where it must, to start sooner."""
 
 import argparse
 import contextlib
-import ipaddress
-import os
-import socket
-import sys
 import threading
+import tomllib
 import webbrowser
-from collections.abc import AsyncIterator, Sequence
-from importlib.util import find_spec
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from dashboard.server import warm_up
+from dashboard.server import addresses
 
-DEFAULT_PORT = 8501
-FILE_VARIABLE = "RELIACORE_FILE"  # How the pages learn of the file on the command line.
-
-_MAX_UPLOAD_MB = 20
-_HERE = Path(__file__).parent
-_SETTINGS = {
-    "server.headless": True,
-    "server.showEmailPrompt": False,
-    "server.fileWatcherType": "none",
-    "server.maxUploadSize": _MAX_UPLOAD_MB,
-    "browser.gatherUsageStats": False,
-    # The banner would look up this machine's public address on the internet.
-    "logger.hideWelcomeMessage": True,
-    "logger.level": "warning",
-    "client.toolbarMode": "viewer",
-    "client.showErrorDetails": "none",
-    "client.showErrorLinks": False,
-    "runner.magicEnabled": False,
-    # A full collection after every script would halve the rate at which charts follow a slider.
-    "runner.postScriptGC": False,
-    "theme.light.primaryColor": "#0072B2",
-    "theme.dark.primaryColor": "#2B8CCE",
-}
+_SETTINGS_FILE = Path(__file__).parent / ".streamlit" / "config.toml"
 
 
 def main(argv: Sequence[str] | None = None) -> None:
-    options = _parser().parse_args(argv)
+    parser = _parser()
+    options = parser.parse_args(argv)
+    if options.version:
+        import reliacore as rc
+
+        print(f"reliacore {rc.__version__}")
+        return
+    is_report = options.report or options.json
+    if not options.file and (is_report or options.terminals or options.p):
+        parser.error("name the FILE first, as in: reliacore FILE --report --terminals A B")
+    opening_file = None
     if options.file:
-        _open_with(options.file)
-    port = _free_port(options.host, options.port)
+        from dashboard.ui import terminal
+
+        if is_report:
+            terminal.report(options.file, options.terminals, options.p, as_json=options.json)
+            return
+        content = terminal.checked_content(options.file, options.terminals, options.p)
+        opening_file = Path(options.file).name, content
     with contextlib.suppress(KeyboardInterrupt):
-        _serve(options.host, port, open_browser=not options.no_browser)
+        _serve(options, opening_file)
     print("Reliacore has stopped.")
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser("reliacore", description="Start the Reliacore dashboard.")
-    parser.add_argument("file", nargs="?", metavar="FILE", help="a system to open")
-    parser.add_argument(
-        "--port", type=int, metavar="N", help=f"default: the first free one from {DEFAULT_PORT}"
+    parser = argparse.ArgumentParser(
+        "reliacore", description="Start the Reliacore dashboard, or report on a file."
     )
-    parser.add_argument(
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a system to open")
+    parser.add_argument("--version", action="store_true", help="print the version")
+    add = parser.add_argument_group("reading FILE").add_argument
+    add("--terminals", nargs="+", metavar="NODE", help="the nodes to connect, the source first")
+    add("--p", metavar="P", help="the reliability of each component for which FILE gives none")
+    add = parser.add_argument_group("a report, with no server").add_argument
+    add("--report", action="store_true", help="print h, Q, the smallest cuts and the importances")
+    add("--json", action="store_true", help="print that report as JSON")
+    add = parser.add_argument_group("the dashboard").add_argument
+    first = addresses.DEFAULT_PORT
+    add("--port", type=int, metavar="N", help=f"default: the first free one from {first}")
+    add(
         "--host",
         default="127.0.0.1",
         metavar="H",
-        help="the address to listen on; the default serves only this machine",
+        help="where to listen; default: this machine only",
     )
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    add(
+        "--public-url", metavar="URL", help="the address that visitors type, behind a reverse proxy"
+    )
+    add("--no-browser", action="store_true", help="do not open a browser")
     return parser
 
 
-def _open_with(file: str) -> None:
-    import reliacore as rc
+def _serve(options: argparse.Namespace, opening_file: tuple[str, bytes] | None) -> None:
+    public = options.public_url and addresses.checked_public_url(options.public_url)
+    port = addresses.free_port(options.host, options.port)
+    settings = dict(_flattened(tomllib.loads(_SETTINGS_FILE.read_text(encoding="utf-8"))))
+    settings |= {"server.address": options.host, "server.port": port, "server.headless": True}
+    if public:
+        settings |= {"browser.serverAddress": public.hostname, "server.baseUrlPath": public.path}
 
-    try:
-        with open(file, "rb") as source:
-            rc.preview(source.read(_MAX_UPLOAD_MB * 10**6 + 1), name=file)
-    except OSError as error:
-        sys.exit(f"Cannot read {file}: {error.strerror}.")
-    except rc.ReliacoreError as error:
-        sys.exit(f"{file}: {error}")
-    os.environ[FILE_VARIABLE] = str(Path(file).resolve())
+    from dashboard.app import app
+    from dashboard.server import site
 
-
-def _free_port(host: str, wanted: int | None) -> int:
-    if wanted is not None and not 0 < wanted < 65536:
-        sys.exit(f"The port must be from 1 to 65535, not {wanted}.")
-    family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    for port in [wanted] if wanted else range(DEFAULT_PORT, DEFAULT_PORT + 50):
-        try:
-            socket.create_server((host, port), family=family).close()
-        except OSError as error:
-            cause = (error.strerror or str(error)).split(" (while")[0]
-        else:
-            return port
-    sys.exit(f"Cannot listen on {host}, port {port}: {cause}. Try another --port or --host.")
+    site.options = site.Options(opening_file, public and public.geturl())
+    if not options.no_browser:
+        address = addresses.to_share(options.host, port) + (public.path if public else "")
+        threading.Timer(0.5, webbrowser.open, [address]).start()
+    app.run(config=settings)
 
 
-def _serve(host: str, port: int, open_browser: bool) -> None:
-    import streamlit as st
-
-    _forbid_address_lookups()
-    address = _address_to_share(host, port)
-
-    @contextlib.asynccontextmanager
-    async def announce(_app: Any) -> AsyncIterator[None]:
-        print(f"Reliacore is running at {address}  (Ctrl-C stops it)", flush=True)
-        warm_up.start()  # While the browser loads the page.
-        if open_browser:
-            threading.Timer(0.3, webbrowser.open, [address]).start()
-        yield
-
-    settings = _SETTINGS | {"server.address": host, "server.port": port}
-    if _is_loopback(host):  # Keeps other web sites from reaching it under a name of theirs.
-        settings["server.allowedHosts"] = sorted({host, "localhost", "127.0.0.1"})
-    st.App(_HERE / "frame" / "script.py", routes=_routes(), lifespan=announce).run(config=settings)
-
-
-def _routes() -> list[Any]:
-    from starlette.responses import FileResponse
-    from starlette.routing import Route
-
-    plotly = Path(str(getattr(find_spec("plotly"), "origin", ""))).parent
-    files = {each.relative_to(_HERE).as_posix(): each for each in _HERE.glob("widgets/*/*.js")}
-    files["plotly.min.js"] = plotly / "package_data" / "plotly.min.js"
-
-    def serving(file: Path) -> Any:
-        # The type is stated because Windows may map .js to plain text, which modules refuse.
-        headers = {"Cache-Control": "max-age=86400" if "plotly" in file.name else "no-cache"}
-        return lambda _request: FileResponse(file, media_type="text/javascript", headers=headers)
-
-    return [Route(f"/reliacore/{name}", serving(file)) for name, file in files.items()]
-
-
-def _forbid_address_lookups() -> None:
-    """On a connection from an unknown origin, Streamlit would ask the internet for this machine's
-    addresses. It has no setting against that."""
-    from streamlit import net_util
-
-    for lookup in ("get_external_ip", "get_internal_ip"):
-        setattr(net_util, lookup, lambda: None)
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
-
-
-def _address_to_share(host: str, port: int) -> str:
-    if host in ("0.0.0.0", "::"):
-        host = socket.gethostname()
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+def _flattened(table: Mapping[str, Any], start: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in table.items():
+        yield from (
+            _flattened(value, f"{start}{key}.")
+            if isinstance(value, dict)
+            else [(start + key, value)]
+        )

@@ -15,6 +15,7 @@ from reliacore.exact.probability import reliability, reliability_curve, unreliab
 from reliacore.formats.constructors import from_cuts, from_formula, from_networkx, from_paths
 from reliacore.formats.files import SAMPLES, dumps, load, load_sample, loads, losses, save
 from reliacore.formats.reading import Preview, preview
+from reliacore.limits import MAX_FILE_BYTES
 from reliacore.measures.bounds import bounds, bounds_curve
 from reliacore.measures.bracket import Bracket, bracket
 from reliacore.measures.dependence import alpha_model, dependence
@@ -34,6 +35,7 @@ from reliacore.model.formula import Formula
 from reliacore.model.network import Edge, Network, Node
 from reliacore.model.sets import Cuts, Paths
 from reliacore.model.system import System
+from reliacore.precompile import precompile
 from reliacore.sampling.curve.choice import worst_case_bounds
 from reliacore.sampling.curve.run import CurveEstimate, CurveRun, estimate_curve
 from reliacore.sampling.curve.theory import exact_curve
@@ -43,7 +45,10 @@ from reliacore.sampling.insight import RvrStep, disjoint_sets, rvr_steps
 from reliacore.sampling.strata import strata
 from reliacore.sampling.theory import ExactVariance, exact_variance
 
+__version__ = "0.2.0"
+
 __all__ = [
+    "MAX_FILE_BYTES",
     "SAMPLES",
     "Bracket",
     "Component",
@@ -68,6 +73,7 @@ __all__ = [
     "System",
     "TooLargeError",
     "Typeset",
+    "__version__",
     "alpha_model",
     "bounds",
     "bounds_curve",
@@ -99,6 +105,7 @@ __all__ = [
     "minimal_paths",
     "mttf",
     "pivotal_decomposition",
+    "precompile",
     "preview",
     "reliability",
     "reliability_curve",

@@ -15,10 +15,16 @@ Progress = Callable[[float], None]
 
 _nodes: ContextVar[int] = ContextVar("nodes", default=DEFAULT_NODES)
 _progress: ContextVar[Progress | None] = ContextVar("progress", default=None)
+_compiling: ContextVar[Callable[[], None] | None] = ContextVar("compiling", default=None)
 
 
 @contextmanager
-def budget(nodes: int | None = None, *, on_progress: Progress | None = None) -> Iterator[None]:
+def budget(
+    nodes: int | None = None,
+    *,
+    on_progress: Progress | None = None,
+    on_compile: Callable[[], None] | None = None,
+) -> Iterator[None]:
     """Set the limit for the exact computations inside a ``with`` block, in this thread.
 
     Parameters
@@ -29,6 +35,9 @@ def budget(nodes: int | None = None, *, on_progress: Progress | None = None) -> 
     on_progress : callable, optional
         Called now and then with the share done of the current stage, from 0 to 1. An exception
         that it raises stops the computation, and reaches the caller.
+    on_compile : callable, optional
+        Called before a kernel is compiled, which takes seconds, and again and again while
+        ``precompile`` is waited for. It can stop the computation in the same way.
 
     Examples
     --------
@@ -41,9 +50,11 @@ def budget(nodes: int | None = None, *, on_progress: Progress | None = None) -> 
         raise InvalidSystemError(f"nodes must be from 1 to 2,147,483,647, not {shown(nodes)}.")
     nodes_token = _nodes.set(_nodes.get() if nodes is None else int(nodes))
     progress_token = _progress.set(on_progress or _progress.get())
+    compiling_token = _compiling.set(on_compile or _compiling.get())
     try:
         yield
     finally:
+        _compiling.reset(compiling_token)
         _nodes.reset(nodes_token)
         _progress.reset(progress_token)
 
@@ -55,6 +66,11 @@ def node_budget() -> int:
 def report_progress(share: float) -> None:
     if (on_progress := _progress.get()) is not None:
         on_progress(share)
+
+
+def report_compiling() -> None:
+    if (on_compile := _compiling.get()) is not None:
+        on_compile()
 
 
 class OutOfTime(Exception):
@@ -78,6 +94,6 @@ def time_limit(deadline: float) -> Iterator[None]:
 
 def over_budget(what: str = "An exact answer for this system") -> NoReturn:
     raise TooLargeError(
-        f"{what} needs more than the budget of {node_budget():,} decision-diagram nodes. "
-        "Estimate it by simulation, or raise the limit with reliacore.budget(nodes=...)."
+        f"{what} needs more than the budget of {node_budget():,} decision-diagram nodes.",
+        advice="Estimate it by simulation, or raise the limit with reliacore.budget(nodes=...).",
     )

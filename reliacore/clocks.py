@@ -1,43 +1,35 @@
-"""Clocks that stand still while kernels compile or load, so that a first call is timed fairly."""
+"""Clocks that stand still while a kernel is not ready, so that a first call is timed fairly."""
 
 import sys
 import threading
 import time
-from typing import Any
-
-from numba.core import event
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 # A thread's own time is fair on a busy server, but Windows counts it in steps of 16 ms.
 _own_time = time.perf_counter if sys.platform == "win32" else time.thread_time
 
 
-class _Compiling(threading.local):
-    depth = 0
+class _Lost(threading.local):
     wall = own = 0.0
 
 
-class _Listener(event.Listener):
-    def on_start(self, _event: Any) -> None:
-        if not _compiling.depth:
-            _compiling.wall -= time.monotonic()
-            _compiling.own -= _own_time()
-        _compiling.depth += 1
-
-    def on_end(self, _event: Any) -> None:
-        _compiling.depth -= 1
-        if not _compiling.depth:
-            _compiling.wall += time.monotonic()
-            _compiling.own += _own_time()
+_lost = _Lost()
 
 
-_compiling = _Compiling()
-event.register("numba:compiler_lock", _Listener())
+@contextmanager
+def standing_still() -> Iterator[None]:
+    wall, own = wall_time(), processor_time()
+    try:
+        yield
+    finally:
+        _lost.wall, _lost.own = time.monotonic() - wall, _own_time() - own
 
 
 def wall_time() -> float:
     """Each thread has its own, so a time from it means nothing in another."""
-    return time.monotonic() - _compiling.wall
+    return time.monotonic() - _lost.wall
 
 
 def processor_time() -> float:
-    return _own_time() - _compiling.own
+    return _own_time() - _lost.own

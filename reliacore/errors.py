@@ -6,7 +6,21 @@ from itertools import islice
 
 
 class ReliacoreError(Exception):
-    """Base of every error that Reliacore raises on purpose."""
+    """Base of every error that Reliacore raises on purpose.
+
+    Its message is the ``problem``, and then any ``advice`` on how to call the library instead.
+    """
+
+    def __init__(self, *args: object, advice: str = "") -> None:
+        super().__init__(*args)
+        self.advice = advice
+
+    @property
+    def problem(self) -> str:
+        return super().__str__()
+
+    def __str__(self) -> str:
+        return f"{self.problem} {self.advice}" if self.advice else self.problem
 
 
 class InvalidSystemError(ReliacoreError, ValueError):

@@ -53,7 +53,7 @@ class CurveExperiment:
             given.system, given.points, chosen, given.samples, given.seed, criterion=given.criterion
         )
         with suppress(rc.TooLargeError), rc.budget(EXACT_NODES):
-            self.exact = rc.exact_curve(given.system, given.points, run.result().sampling_point)
+            self.exact = rc.exact_curve(given.system, given.points, run.sampling_point)
         while True:
             self.estimate = estimate = run.result()
             self.progress = estimate.samples / given.samples

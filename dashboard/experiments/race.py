@@ -25,7 +25,7 @@ class Race:
             try:
                 runs[method] = self.contest.run(method, self.samples)
             except rc.ReliacoreError as error:
-                self.refusals = self.refusals | {method: str(error)}
+                self.refusals = self.refusals | {method: error.problem}
                 continue
             self.theory = self.theory | {method: self.contest.theory(method)}
             yield 0

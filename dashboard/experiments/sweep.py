@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 import reliacore as rc
 from dashboard.experiments.contest import Contest
-from dashboard.figures.style import METHODS
 from dashboard.ui.numbers import number
 
 QS = (1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6)
@@ -55,11 +54,10 @@ class Sweep:
 
     def steps(self) -> Iterator[float]:
         for q in QS:
+            self.status = f"q = {number(q)}"
             contest = replace(self.contest, system=self.contest.system.with_probabilities(q=q))
             for method in contest.methods:
-                self.status = f"q = {number(q)}, {METHODS[method].name}"
                 estimate = yield from contest.finish(contest.run(method, self.samples))
                 self.trials = [*self.trials, Trial(q, estimate, contest.theory(method))]
                 self.progress = len(self.trials) / (len(QS) * len(contest.methods))
-            self.status = f"q = {number(q)}"
             yield _REST_SECONDS

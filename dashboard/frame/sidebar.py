@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import reliacore as rc
+from dashboard.server import site
 from dashboard.session import links
 from dashboard.session.state import workspace
 from dashboard.ui import guard, text, work
@@ -40,7 +41,7 @@ def show_picker() -> None:
     text.heading(system.name[:200] or "Unnamed system")
 
 
-def show_actions() -> None:
+def show_actions(page_path: str) -> None:
     space = workspace()
     system = space.system
     with st.container(horizontal=True, gap="xsmall"):
@@ -55,7 +56,7 @@ def show_actions() -> None:
         icon=":material/download:",
         width="stretch",
     )
-    _share(system)
+    _share(system, page_path)
     with st.container():
         if not drafts().is_kept:
             text.note(
@@ -79,14 +80,16 @@ def show_outcome(place: DeltaGenerator) -> None:
             readout("readout", outcome)
 
 
-def _share(system: rc.System) -> None:
+def _share(system: rc.System, page_path: str) -> None:
     menu = st.popover(
         "Share", icon=":material/link:", key="share", on_change="rerun", width="stretch"
     )
     if not menu.open:
         return
     with menu, st.container(width=420):
-        if link := links.share_link(st.context.url or "", system):
+        public = site.options.public_url
+        address = f"{public}/{page_path}" if public else st.context.url or ""
+        if link := links.share_link(address, system):
             text.plain("This address opens this page with the whole system, as it is now.")
             st.code(link, None, wrap_lines=True, height=130)
         else:

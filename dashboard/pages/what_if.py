@@ -10,7 +10,7 @@ import streamlit as st
 
 import reliacore as rc
 from dashboard.figures import importance as figures
-from dashboard.server import turns
+from dashboard.server.scheduler import scheduler
 from dashboard.session import edits
 from dashboard.session.state import kept, shape_of, workspace
 from dashboard.ui import guard, text, work
@@ -87,13 +87,15 @@ def show() -> None:
 
 
 def _slide(message: Message) -> None:
-    space = workspace()
-    space.change(edits.with_message(space.system, message), is_midway=not message["isFinal"])
     st.session_state["drag has ended"] = message["isFinal"]
+    space, drag = workspace(), (message["sender"], *message["names"])
+    space.change(edits.with_message(space.system, message), gesture=drag)
+    if message["isFinal"]:
+        space.end_gesture()
 
 
 @st.fragment
-@turns.scripts.turn()
+@scheduler.page()
 def _follow_sliders() -> None:
     """Only this part is run again during a drag."""
     if st.session_state["drag has ended"]:

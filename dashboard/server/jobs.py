@@ -1,26 +1,21 @@
-"""Simulations in the background. Each has a thread, but only a few run at once, in short turns.
-A job runs only while its page renews its lease."""
+"""A simulation in a thread of its own. It runs in short turns, while its page renews its lease."""
 
 import logging
 import os
 import sys
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import suppress
+from time import monotonic, sleep
 
 import reliacore as rc
-from dashboard.server import warm_up
-from dashboard.server.turns import Turns, scripts
+from dashboard.server.scheduler import scheduler
 
-WORKERS = max(1, min(4, (os.cpu_count() or 2) - 1))  # One core is left to the pages.
 LEASE_SECONDS = 5.0
 LONG_STEP_SECONDS = 2.0  # A step that has lasted this long is not finished for nobody.
 _TURN_SECONDS = 0.1
 _THREAD_NAME = "simulation"
 _BROKEN_OFF = "The run was broken off in the middle of a long step. Press Start to begin again."
-
-_turns = Turns(WORKERS)
 
 
 def watched_runs() -> int:
@@ -39,7 +34,7 @@ class Job:
         self._lock = threading.Lock()
         self._has_thread = False
         self._lease_ends = self._step_began = self._turn_began = 0.0
-        self.is_stopped = self.is_done = False
+        self.is_stopped = self.is_done = self.awaits_kernels = False
         self.error: str | None = None
         self.renew()
 
@@ -57,14 +52,14 @@ class Job:
     def renew(self) -> None:
         """Also takes up a job again that was left while its page was hidden."""
         with self._lock:
-            self._lease_ends = time.monotonic() + LEASE_SECONDS
+            self._lease_ends = monotonic() + LEASE_SECONDS
             if self.is_running and not self._has_thread:
                 self._has_thread = True
                 threading.Thread(target=self._work, name=_THREAD_NAME, daemon=True).start()
 
     @property
     def _is_wanted(self) -> bool:
-        return self.is_running and time.monotonic() < self._lease_ends
+        return self.is_running and monotonic() < self._lease_ends
 
     def _goes_on(self) -> bool:
         with self._lock:
@@ -75,10 +70,9 @@ class Job:
         if sys.platform == "linux":  # Pages go first. Elsewhere this would slow the whole process.
             with suppress(OSError):
                 os.nice(5)
-        with rc.budget(on_progress=self._give_way):
+        with rc.budget(on_progress=self._give_way, on_compile=self._await_kernels):
             while self._goes_on():
-                if warm_up.is_ready("simulation", timeout=1):
-                    time.sleep(self._step())
+                sleep(self._step())
 
     def _step(self) -> float:
         self._wait_for_turn()
@@ -88,25 +82,28 @@ class Job:
         except _Abandoned:
             self.error = _BROKEN_OFF
         except rc.ReliacoreError as error:
-            self.error = str(error)
+            self.error = error.problem
         except Exception:
             logging.getLogger(__name__).exception("A simulation failed")
             self.error = "The simulation failed inside Reliacore. See its terminal."
         finally:
-            _turns.leave(self)
-        self.is_done = rest is None
+            scheduler.leave("simulation")
+        self.is_done, self.awaits_kernels = rest is None, False
         return rest or 0
 
     def _wait_for_turn(self) -> None:
-        _turns.wait(self)
-        scripts.let_pass()
-        self._turn_began = time.monotonic()
+        scheduler.leave("simulation")
+        scheduler.wait("simulation")
+        self._turn_began = monotonic()
 
     def _give_way(self, _share: float) -> None:
         """The library calls this from within a step, which on a huge system can be long."""
-        now = time.monotonic()
+        now = monotonic()
         if now - self._step_began > LONG_STEP_SECONDS and not self._is_wanted:
             raise _Abandoned
         if now - self._turn_began > _TURN_SECONDS:
-            _turns.leave(self)
             self._wait_for_turn()
+
+    def _await_kernels(self) -> None:
+        self.awaits_kernels, self._step_began = True, monotonic()
+        scheduler.leave("simulation")

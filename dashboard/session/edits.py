@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any
 
 import reliacore as rc
-from dashboard.ui.numbers import parse_probability
+from dashboard.session.entries import parse_probability
 
 NEW_P = 0.9
 

@@ -10,8 +10,6 @@ import reliacore as rc
 PARAMETER = "s"
 MAX_LENGTH = 8_000  # Servers and mail programs refuse or break longer addresses.
 
-_MAX_UNPACKED = 20_000_000
-
 
 def share_link(page_address: str, system: rc.System) -> str | None:
     """None for a system that is too large for a link."""
@@ -24,12 +22,12 @@ def share_link(page_address: str, system: rc.System) -> str | None:
 def system_in(packed: str) -> rc.System:
     unpacker = zlib.decompressobj()
     try:
-        content = unpacker.decompress(base64.urlsafe_b64decode(packed + "=="), _MAX_UNPACKED)
+        content = unpacker.decompress(base64.urlsafe_b64decode(packed + "=="), rc.MAX_FILE_BYTES)
     except (binascii.Error, zlib.error, ValueError):
         content = b""
     if unpacker.unconsumed_tail and content:
         raise rc.InvalidSystemError(
-            f"The link unpacks to more than {_MAX_UNPACKED // 10**6} MB, which is the limit."
+            f"The link unpacks to more than {rc.MAX_FILE_BYTES // 10**6} MB, which is the limit."
         )
     if not unpacker.eof:
         raise rc.InvalidSystemError("The link is cut short or damaged. Ask for it again, whole.")

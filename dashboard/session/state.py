@@ -22,17 +22,25 @@ class Workspace:
     complaint: str | None = None  # Why the last change was refused.
     past: deque[tuple[rc.System, bool]] = field(default_factory=lambda: deque(maxlen=_UNDO_STEPS))
     future: list[tuple[rc.System, bool]] = field(default_factory=list)
-    _is_midway: bool = False
+    _gesture: Hashable = None  # The one that the newest step in ``past`` belongs to.
 
-    def change(self, system: rc.System, *, refit: bool = False, is_midway: bool = False) -> None:
-        """All changes up to one that is not ``is_midway``, as in a drag, are undone as one."""
-        if not self._is_midway and system != self.system:
-            self.past.append((self.system, refit))
-            self.future.clear()
-            while len(self.past) > 1 + _UNDO_COMPONENTS // (1 + len(system.components)):
-                self.past.popleft()
-        self._is_midway = is_midway and (self._is_midway or system != self.system)
-        self._show(system, refit)
+    def change(self, system: rc.System, *, refit: bool = False, gesture: Hashable = None) -> None:
+        """Changes in a row with the same ``gesture``, as in a drag, are undone as one."""
+        if gesture is None or gesture != self._gesture:
+            if system == self.system:
+                gesture = None
+            else:
+                self.past.append((self.system, refit))
+                self.future.clear()
+                while len(self.past) > 1 + _UNDO_COMPONENTS // (1 + len(system.components)):
+                    self.past.popleft()
+        elif system == self.past[-1][0]:  # Back where it began, so there is nothing to undo.
+            self.past.pop()
+            gesture = None
+        self._show(system, refit, gesture)
+
+    def end_gesture(self) -> None:
+        self._gesture = None
 
     def restore(self, draft: rc.System, *, behind: bool) -> None:
         """Show a stored draft, or put it ``behind`` what is on show, where Undo finds it."""
@@ -41,7 +49,7 @@ class Workspace:
         if behind:
             self.past.appendleft((draft, True))
         else:
-            self.system, self.view = draft, self.view + 1
+            self._show(draft, refit=True)
 
     def undo(self) -> None:
         if self.past:
@@ -55,8 +63,8 @@ class Workspace:
             self.past.append((self.system, refit))
             self._show(system, refit)
 
-    def _show(self, system: rc.System, refit: bool) -> None:
-        self.system, self.complaint = system, None
+    def _show(self, system: rc.System, refit: bool, gesture: Hashable = None) -> None:
+        self.system, self.complaint, self._gesture = system, None, gesture
         self.view += refit
 
 

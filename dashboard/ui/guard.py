@@ -29,19 +29,14 @@ def section(*, offer_simulation: bool = True) -> Iterator[None]:
     except Cancelled:
         pass
     except rc.TooLargeError as error:
-        text.note(limit_met(error), "caution")
+        text.note(f"Too large. {error.problem}", "caution")
         if offer_simulation:
             link("variance_lab", "Estimate Q by simulation in the Variance lab")
     except rc.ReliacoreError as error:
-        text.note(str(error), "error")
+        text.note(error.problem, "error")
     except Exception:
         _log.exception("A page failed")
         text.note(_UNEXPECTED, "error")
-
-
-def limit_met(error: rc.TooLargeError) -> str:
-    """The library's message, without its advice to programmers."""
-    return "Too large. " + str(error).split(" Estimate it by simulation, or raise")[0]
 
 
 def link(page: str, label: str) -> None:
@@ -54,7 +49,7 @@ def callback() -> Iterator[None]:
     try:
         yield
     except rc.ReliacoreError as error:
-        workspace().complaint = str(error)
+        workspace().complaint = error.problem
     except Exception:
         _log.exception("A change failed")
         workspace().complaint = _UNEXPECTED

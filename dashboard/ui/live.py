@@ -6,9 +6,9 @@ from typing import Generic, Protocol, TypeVar
 
 import streamlit as st
 
-from dashboard.server import turns, warm_up
 from dashboard.server.jobs import LEASE_SECONDS, Job, watched_runs
-from dashboard.ui import guard, text
+from dashboard.server.scheduler import scheduler
+from dashboard.ui import guard, text, work
 
 _REFRESH_SECONDS = 0.17  # Five a second, with a little to spare.
 _RUNS_AT_FULL_RATE = 2  # More share the same number of redraws, which leaves room for the others.
@@ -70,7 +70,7 @@ def follow(
     was_running, interval = live.job.is_running, _interval()
 
     @st.fragment(run_every=interval if was_running else None)
-    @turns.scripts.turn()
+    @scheduler.page()
     def refresh() -> None:
         live.job.renew()
         if was_running and not (live.job.is_running and 0.5 < _interval() / interval < 2):
@@ -90,9 +90,9 @@ def _interval() -> float:
 
 
 def _status(live: Live[Kind]) -> str:
-    if not warm_up.is_ready("simulation"):
-        return warm_up.MESSAGE
     job = live.job
+    if job.awaits_kernels and job.is_running:
+        return work.COMPILING
     phase = (
         "Running" if job.is_running else "Finished" if job.is_done and not job.error else "Stopped"
     )

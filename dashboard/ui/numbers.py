@@ -1,14 +1,11 @@
 """The one number format. widgets/base/numbers.js is its twin in the browser."""
 
 import math
-import re
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 
 import reliacore as rc
 
 NO_VALUE = "–"
-
-_ENTRY = re.compile(r"(?:p=)?(q=|1-)?((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]{1,4})?)(%?)")
 
 
 def number(value: float | None, digits: int = 6) -> str:
@@ -62,17 +59,6 @@ def entry_text(component: rc.Component) -> str:
     return repr(component.p).removesuffix(".0")
 
 
-def parse_probability(text: str, place: str) -> dict[str, float]:
-    """Reads 0.9, 0,9, 90%, 1 − 1e-9 and q = 1e-9, as ``{"p": …}`` or ``{"q": …}``."""
-    match = _ENTRY.fullmatch(re.sub(r"\s", "", text.lower()).replace("−", "-").replace(",", "."))
-    if not match or (value := float(Decimal(match[2]) / (100 if match[3] else 1))) > 1:
-        raise rc.InvalidSystemError(
-            f'{place}: "{text}" is not a probability. '
-            "Type a number from 0 to 1, such as 0.95, 95% or 1 − 1e-9."
-        )
-    return {"q" if match[1] else "p": value}
-
-
 def duration(seconds: float) -> str:
     units = (
         ("years", 31_557_600),
@@ -84,14 +70,3 @@ def duration(seconds: float) -> str:
     )
     name, size = next((unit for unit in units if seconds >= unit[1]), ("µs", 1e-6))
     return f"{number(seconds / size, 2)} {name}"
-
-
-def parse_number(text: str, place: str) -> float:
-    if re.fullmatch(r"\s*[1-9][0-9]{0,2},[0-9]{3}\s*", text):
-        raise rc.InvalidSystemError(
-            f'{place}: "{text}" can be read two ways. Leave out the comma, or use a point.'
-        )
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        raise rc.InvalidSystemError(f'{place}: "{text}" is not a number.') from None

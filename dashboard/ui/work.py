@@ -1,8 +1,7 @@
 """Runs exact computations in the visitor's own script, with progress and a way to cancel.
 
-Quick ones just run. A long one needs one of a few permits, which are handed out in order of
-arrival. It redraws its progress bar often, and that is where Streamlit ends a script whose visitor
-has moved on or gone.
+Quick ones just run. A long one needs a seat from the scheduler. It redraws its progress bar often,
+and that is where Streamlit ends a script whose visitor has gone.
 """
 
 import time
@@ -12,56 +11,49 @@ from typing import TypeVar
 import streamlit as st
 
 import reliacore as rc
-from dashboard.server import warm_up
-from dashboard.server.turns import Turns
+from dashboard.server.scheduler import scheduler
 from dashboard.session.state import workspace
 from dashboard.ui import text
 from dashboard.ui.guard import Cancelled
 
 Value = TypeVar("Value")
 
+COMPILING = (
+    "Waiting for the compiler. At the first launch it takes about a minute to build the code for "
+    "simulations and large systems."
+)
 _QUICK_SECONDS = 0.3
 _REDRAW_SECONDS = 0.15
-
-_permits = Turns(2)
 
 
 class _MustWait(Exception):
     pass
 
 
-def compute(
-    what: str,
-    function: Callable[[], Value],
-    needs: warm_up.Stage = "exact",
-    same_work_as: str = "",
-) -> Value:
+def compute(what: str, function: Callable[[], Value], same_work_as: str = "") -> Value:
     """``what`` completes "Computing …", and is unique on its page. Cancelling it also cancels
     whatever has the same ``same_work_as``."""
     cancelled = st.session_state.setdefault("cancelled", set())
     key = (same_work_as or what, workspace().system.structure_key)
-    slot, is_shown = st.empty(), False
+    slot = st.empty()
     if key in cancelled:
         with slot.container():
             text.note(f"Computing {what} was cancelled.")
             st.button("Compute it", key=f"resume {what}", on_click=cancelled.discard, args=(key,))
         raise Cancelled
-    while not warm_up.is_ready(needs, _REDRAW_SECONDS):
-        slot.progress(0.0, warm_up.MESSAGE)
-        is_shown = True
     watch = _Watch(what, slot, lambda: cancelled.add(key))
     try:
         while True:
             try:
-                with rc.budget(on_progress=watch.on_progress):
+                with rc.budget(on_progress=watch.on_progress, on_compile=watch.on_compile):
                     return function()
             except _MustWait:
                 # Waiting inside the computation would hold its memory and its cache lock.
                 pass
-            watch.wait_for_permit()
+            watch.wait_for_seat()
     finally:
-        _permits.leave(watch)
-        if is_shown or watch.is_shown:
+        scheduler.leave("long computation")
+        if watch.is_shown:
             slot.empty()
 
 
@@ -80,13 +72,17 @@ class _Watch:
     def on_progress(self, share: float) -> None:
         if time.monotonic() < self._next_redraw:
             return
-        if not _permits.wait(self, timeout=0):
+        if not scheduler.wait("long computation", timeout=0):
             raise _MustWait
         self._redraw(share, f"Computing {self._what}…")
         self._next_redraw = time.monotonic() + _REDRAW_SECONDS
 
-    def wait_for_permit(self) -> None:
-        while not _permits.wait(self, _REDRAW_SECONDS):
+    def on_compile(self) -> None:
+        scheduler.leave("long computation")
+        self._redraw(0.0, COMPILING)
+
+    def wait_for_seat(self) -> None:
+        while not scheduler.wait("long computation", _REDRAW_SECONDS):
             self._redraw(0.0, "Waiting for other visitors' computations…")
 
     def _redraw(self, share: float, words: str) -> None:
@@ -101,7 +97,6 @@ def outcome(system: rc.System, what: str = "h and Q") -> tuple[float, float]:
     return compute(
         what,
         lambda: (rc.reliability(system), rc.unreliability(system)),
-        "first result",
         same_work_as="h",
     )
 
@@ -111,8 +106,3 @@ def outcome_if_possible(system: rc.System, what: str = "h and Q") -> tuple[float
         return outcome(system, what)
     except (rc.TooLargeError, Cancelled):
         return None
-
-
-def simulate(what: str, function: Callable[[], Value]) -> Value:
-    """The same for a short simulation, whose kernels are the last to be compiled."""
-    return compute(what, function, needs="simulation")

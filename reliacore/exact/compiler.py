@@ -14,7 +14,8 @@ from reliacore.model.logic import GraphLogic, Logic
 
 @dataclass(frozen=True)
 class _Refusal:
-    message: str
+    problem: str
+    advice: str
     nbytes: int = 0
 
 
@@ -23,15 +24,14 @@ def once_per_structure(logic: Logic, what: str, build: Callable[[], Value]) -> V
     refusal_key = (logic.digest, what, node_budget())
 
     def attempt() -> Value:
-        if refusal := structure_cache.peek(refusal_key):
-            raise TooLargeError(refusal.message)
-        try:
-            return build()
-        except TooLargeError as error:
-            message = str(error)
+        if not (refusal := structure_cache.peek(refusal_key)):
+            try:
+                return build()
+            except TooLargeError as error:
+                refusal = _Refusal(error.problem, error.advice)
+            structure_cache.get(refusal_key, lambda: refusal)
         # Raised afresh, so that no traceback keeps the half-built arrays alive.
-        structure_cache.get(refusal_key, lambda: _Refusal(message))
-        raise TooLargeError(message)
+        raise TooLargeError(refusal.problem, advice=refusal.advice)
 
     return structure_cache.get((logic.digest, what), attempt)
 

@@ -86,7 +86,7 @@ class Assembly:
         try:
             roles = roles_of(titles, {}, ("p", "q", "type"))
         except UnclearColumnsError as error:
-            self.notes.append(f"The nodes are taken as perfect. {str(error).split('. ')[0]}.")
+            self.notes.append(f"The nodes are taken as perfect. {error.problem}")
             return {}
         if not {"p", "q"} & {*roles}:
             roles = {}

@@ -4,7 +4,6 @@ import os
 import warnings
 from collections.abc import Iterable
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
@@ -27,6 +26,8 @@ SAMPLES = (
     "common_cause",
     "alpha_model",
 )
+# Found by its place and not imported, since a user's own sample_systems.py would be found first.
+_SAMPLE_FOLDER = Path(__file__).parents[2] / "sample_systems"
 
 
 def load(
@@ -121,4 +122,4 @@ def load_sample(name: str) -> System:
 
 @cache
 def _sample(name: str) -> System:
-    return loads(files("sample_systems").joinpath(f"{name}.json").read_bytes())
+    return loads((_SAMPLE_FOLDER / f"{name}.json").read_bytes())

@@ -57,6 +57,8 @@ class Preview:
         and "directed".
     rows : tuple of tuples of str
         The first few, under ``titles``.
+    problem : str
+        The ``question`` without its advice on how to call the library.
     """
 
     format: str
@@ -67,6 +69,7 @@ class Preview:
     titles: tuple[str, ...] = ()
     columns: dict[str, str] = field(default_factory=dict)
     rows: tuple[tuple[str, ...], ...] = ()
+    problem: str = ""
 
     def complete(self, has_default: bool) -> System:
         """The system, if the file and the arguments left nothing open but its terminals."""
@@ -134,6 +137,16 @@ def _unsupported() -> NoReturn:
     raise InvalidSystemError(f"This kind of file is not supported. {SUPPORTED}")
 
 
+def _asking(
+    format_name: str,
+    error: UnclearColumnsError,
+    titles: Sequence[str],
+    rows: tuple[tuple[str, ...], ...],
+) -> Preview:
+    found = Preview(format_name, None, str(error), titles=tuple(titles), columns={**error.roles})
+    return replace(found, rows=rows, problem=error.problem)
+
+
 @dataclass
 class _Reader:
     terminals: Sequence[str] | None
@@ -165,14 +178,7 @@ class _Reader:
         try:
             graph, self.columns = table.graph(format_name, self.columns)
         except UnclearColumnsError as error:
-            return Preview(
-                format_name,
-                None,
-                str(error),
-                titles=tuple(table.titles),
-                columns={**error.roles},
-                rows=first,
-            )
+            return _asking(format_name, error, table.titles, first)
         return replace(self.graph(graph), titles=tuple(table.titles), rows=first)
 
     def graph(self, graph: RawGraph) -> Preview:
@@ -185,15 +191,7 @@ class _Reader:
         try:
             assembly = Assembly(graph, self.columns, _STAND_IN_P if self.p is None else self.p)
         except UnclearColumnsError as error:
-            rows = first_rows(error.titles)
-            return Preview(
-                graph.format,
-                None,
-                str(error),
-                titles=error.titles,
-                columns={**error.roles},
-                rows=rows,
-            )
+            return _asking(graph.format, error, error.titles, first_rows(error.titles))
         system = assembly.system(self.terminals, self.name)
         ends = {end: title for end in ("from", "to") if (title := self.columns.get(end))}
         return Preview(

@@ -13,9 +13,9 @@ class UnclearColumnsError(InvalidSystemError):
     """The file can be read once the user says which column is which."""
 
     def __init__(
-        self, message: str, titles: Sequence[str] = (), roles: Roles | None = None
+        self, message: str, titles: Sequence[str] = (), roles: Roles | None = None, advice: str = ""
     ) -> None:
-        super().__init__(message)
+        super().__init__(message, advice=advice)
         self.titles, self.roles = tuple(titles), roles or {}
 
 
@@ -44,18 +44,19 @@ def roles_of(titles: Sequence[str], columns: Columns, wanted: Sequence[Role] = R
             roles[role] = fitting[0][1]
     if rivals:
         raise UnclearColumnsError(
-            f"The columns {listed(rivals[1:])} could each be {shown(rivals[0])}. "
-            f"{ask(rivals[0], rivals[1])}",
+            f"The columns {listed(rivals[1:])} could each be {shown(rivals[0])}.",
             titles,
             roles,
+            ask(rivals[0], rivals[1]),
         )
     unclear = [title for title in titles if is_unclear_chance(title)]
     if unclear and not {"p", "q"} & {*roles, *columns}:
         raise UnclearColumnsError(
             f"The column {shown(unclear[0])} does not say whether it is the probability of working "
-            f"(p) or of failing (q). {ask('p', unclear[0])}",
+            "(p) or of failing (q).",
             titles,
             roles,
+            ask("p", unclear[0]),
         )
     return roles
 

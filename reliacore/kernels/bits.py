@@ -35,6 +35,24 @@ def lowest_one(_context: Any, word: Any) -> Any:
     return types.int64(types.int64), lambda _c, build, _s, args: build.cttz(*args, defined_at_zero)
 
 
+def _python_shift_right(word: int, places: int) -> int:
+    return np.uint64(int(word) % 2**64 >> int(places)).view(np.int64)  # type: ignore[return-value]
+
+
+def _python_count_ones(word: int) -> int:
+    return (int(word) % 2**64).bit_count()
+
+
+def _python_lowest_one(word: int) -> int:
+    return (int(word) & -int(word)).bit_length() - 1 if word else 64
+
+
+# What the interpreter runs in their place.
+shift_right.py_func = _python_shift_right
+count_ones.py_func = _python_count_ones
+lowest_one.py_func = _python_lowest_one
+
+
 @inlined
 def scramble(word: int) -> int:
     """A hash whose highest bits are the best."""

@@ -1,16 +1,32 @@
 """Starts the real dashboard on loopback, and drives it in Chromium."""
 
 import os
+import re
 import shutil
+import signal
 import socket
 import subprocess
 import sys
+import time
 from contextlib import contextmanager
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 PATIENCE_MS = int(os.environ.get("PATIENCE_MS", 120_000))  # The first launch compiles the kernels.
 _QUIET = "--disable-gpu --disable-quic --disable-background-networking --disable-component-update"
+# Lets the page work off what it has queued, then says whether all that was sent to it is drawn.
+_IS_DRAWN = """async () => {
+    for (let turn = 0; turn < 2; turn++) {
+        await new Promise(requestAnimationFrame);
+        await new Promise((resume) => setTimeout(resume));
+    }
+    const hosts = [...document.querySelectorAll("[data-testid^=stBidiComponent]")];
+    return hosts.every((host) => (host.shadowRoot ?? host).querySelector(".widget"))
+        && !document.querySelector("[data-testid=stSkeleton]")
+        && document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning";
+}"""
 
 
 def chromium_path():
@@ -28,28 +44,64 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def command(*arguments):
-    return [sys.executable, "-c", "from dashboard.launch import main; main()", *map(str, arguments)]
+def command(*arguments, first=""):
+    """``first`` is Python that the server runs before it starts."""
+    program = f"{first}\nfrom dashboard.launch import main; main()"
+    return [sys.executable, "-c", program, *map(str, arguments)]
 
 
 @contextmanager
-def serving(*arguments, port=None, host=None, **options):
+def serving(*arguments, port=None, host=None, first="", **options):
     """Yields the address, and the process."""
     port = port or free_port()
     arguments += ("--host", host) if host else ()
-    address = f"http://{host or '127.0.0.1'}:{port}"
+    with running(
+        command("--no-browser", "--port", port, *arguments, first=first), **options
+    ) as started:
+        assert started[0].startswith(f"http://{host or '127.0.0.1'}:{port}")
+        yield started
+
+
+@contextmanager
+def running(command, **options):
+    """Yields the address that the command prints, and the process."""
     process = subprocess.Popen(
-        command("--no-browser", "--port", port, *arguments),
-        stdout=subprocess.PIPE,
-        text=True,
-        **options,
+        command, stdout=subprocess.PIPE, text=True, start_new_session=True, **options
     )
     try:
-        assert address in process.stdout.readline()
-        yield address, process
+        yield re.search(r"http://[^\s,]+", process.stdout.readline())[0], process
     finally:
+        if hasattr(os, "killpg") and process.poll() is None:
+            os.killpg(process.pid, signal.SIGKILL)  # With its compiler, if it has started one.
         process.kill()
         process.communicate()
+
+
+class _Scripts:
+    """Follows a tab's connection, to know whether the server still owes it a script's result."""
+
+    def __init__(self, page):
+        self.is_owed = self._has_begun = self._is_whole_page = False
+        page.on("websocket", self._follow)
+
+    def _follow(self, connection):
+        connection.on("framesent", self._sent)
+        connection.on("framereceived", self._received)
+
+    def _sent(self, frame):
+        request = BackMsg.FromString(frame)
+        if request.HasField("rerun_script") and not request.rerun_script.is_auto_rerun:
+            self.is_owed, self._has_begun = True, False
+            self._is_whole_page |= not request.rerun_script.fragment_id
+
+    def _received(self, frame):
+        message = ForwardMsg.FromString(frame)
+        if message.HasField("new_session"):
+            self._has_begun = True
+        elif message.HasField("script_finished") and self._has_begun:
+            self._is_whole_page &= message.script_finished != message.FINISHED_SUCCESSFULLY
+            was_cut_off = message.script_finished == message.FINISHED_EARLY_FOR_RERUN
+            self.is_owed = was_cut_off or self._is_whole_page
 
 
 class Visitor:
@@ -57,7 +109,7 @@ class Visitor:
 
     def __init__(self, page, address):
         self.page, self.address = page, address
-        self.script_errors = []
+        self.script_errors, self._scripts = [], _Scripts(page)
         page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: self.script_errors.append(str(error)))
         self.main = page.get_by_test_id("stMain")
@@ -70,18 +122,14 @@ class Visitor:
         self.h.wait_for(state="attached")
         return self.settle()
 
-    def settle(self):
-        """Waits until the script has run and stayed idle for a moment."""
-        self.page.evaluate(
-            """async () => {
-                const app = document.querySelector("[data-testid=stApp]");
-                for (let calm = 0; calm < 6; ) {
-                    await new Promise((resume) => setTimeout(resume, 30));
-                    calm = app.dataset.testScriptState === "notRunning" ? calm + 1 : 0;
-                }
-            }"""
-        )
-        return self
+    def settle(self, drawn=_IS_DRAWN):
+        """Waits until the server has answered all that was asked, and the answer is drawn."""
+        deadline = time.monotonic() + PATIENCE_MS / 1000
+        while True:
+            was_owed = self._scripts.is_owed
+            if self.page.evaluate(drawn) and not (was_owed or self._scripts.is_owed):
+                return self
+            assert time.monotonic() < deadline, "The page never came to rest"
 
     def go_to(self, title):
         self.page.get_by_test_id("stHeader").get_by_role("link", name=title).click()

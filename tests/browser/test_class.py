@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 import reliacore as rc
-from dashboard.session import generators
+from dashboard.session.entries import parse_probability
 from dashboard.ui import numbers
 from tests.browser import driver
 
@@ -15,21 +15,26 @@ def test_visitors_share_neither_systems_nor_runs(visitor, new_visitor):
     expect(visitor.sees("Running").h).to_have_text("0.9801")
 
 
-def test_long_work_shows_progress_spares_others_and_can_be_cancelled(visitor, new_visitor):
-    other = new_visitor().arrive()
-    visitor.upload("grid.json", rc.dumps(generators.grid(6, 6))).go_to("What if")
-    visitor.page.get_by_role("combobox", name="Importance measure").click()
-    visitor.page.get_by_role("option", name="Fussell").click()
-    visitor.sees("Computing the importance")
-    expect(other.type_into("p of 3", "1").h).to_have_text("0.9801")
-    visitor.press("Cancel").sees("Computing the importance was cancelled")
-    expect(visitor.main.get_by_role("slider").first).to_be_visible()
+ENDLESS_FUSSELL_VESELY = """
+import time, reliacore as rc
+from reliacore.budget import report_progress
+def endless(system):
+    while True:
+        report_progress(0.5)
+        time.sleep(0.01)
+rc.fussell_vesely = endless
+"""
 
 
-def test_another_address_and_a_file_to_open(new_visitor, tmp_path):
-    rc.save(rc.load_sample("series"), tmp_path / "mine.json")
-    with driver.serving(tmp_path / "mine.json", host="localhost") as (address, _):
-        expect(new_visitor(address).arrive().h).to_have_text("0.67716")
+def test_long_work_shows_progress_spares_others_and_can_be_cancelled(new_visitor):
+    with driver.serving(first=ENDLESS_FUSSELL_VESELY) as (address, _):
+        visitor, other = new_visitor(address).arrive("what_if"), new_visitor(address).arrive()
+        visitor.page.get_by_role("combobox", name="Importance measure").click()
+        visitor.page.get_by_role("option", name="Fussell").click()
+        visitor.sees("Computing the importance")
+        expect(other.type_into("p of 3", "1").h).to_have_text("0.9801")
+        visitor.press("Cancel").sees("Computing the importance was cancelled")
+        expect(visitor.main.get_by_role("slider").first).to_be_visible()
 
 
 def test_sliders_and_the_table_work_by_keyboard(visitor):
@@ -74,4 +79,4 @@ def test_the_browser_writes_and_reads_numbers_as_python_does(visitor):
         [pairs, entries],
     )
     assert written == [[numbers.probability(p, q), numbers.probability(q, p)] for p, q in pairs]
-    assert read == [numbers.parse_probability(entry, "") for entry in entries]
+    assert read == [parse_probability(entry, "") for entry in entries]

@@ -18,6 +18,12 @@ VIEWS = {
     "Variance lab": ["One RVR sample", "Repeated runs", "Rarer failures", "Strata"],
     "Sensitivity curve": [],
 }
+SIMULATIONS = {  # And the chart that each draws.
+    "Variance lab": "Estimates",
+    "Repeated runs": "How repeated estimates",
+    "Rarer failures": re.compile("."),
+    "Sensitivity curve": "Q along the curve",
+}
 BRIDGE = rc.load_sample("bridge")
 AWKWARD = {
     "one component": generators.series(1),
@@ -30,6 +36,7 @@ AWKWARD = {
     "200 components": generators.ladder(68),
     "too large": generators.grid(14, 14),
 }
+WITHOUT = {"none yet": list(VIEWS)[1:]}
 # What may be shown in red: a fact about the system, rather than a fault.
 EXPECTED_ALERTS = re.compile("never works|never fails|The system has failed")
 SIGNS_OF_TROUBLE = re.compile(
@@ -37,22 +44,28 @@ SIGNS_OF_TROUBLE = re.compile(
 )
 
 
-def walk(visitor, *, simulate):
-    """Yields the name of each view while it is on show."""
+def walk(visitor, *, simulate, without=()):
+    """Yields the name of each view while it is on show. A page that has nothing to show for this
+    system must be listed in ``without``, so that no view is passed over by accident."""
     for title, views in VIEWS.items():
-        visitor.go_to(title)
+        main = visitor.go_to(title).main
+        if title in without:
+            yield f"{title}: None"
+            expect(main.get_by_role("link").first, title).to_be_visible()
+            assert not any(main.get_by_text(view, exact=True).count() for view in views), title
+            continue
+        if title == "Lifetimes" and not main.get_by_text("Mean time to failure").count():
+            visitor.press("Start from the reliabilities")
         for view in [None, *views]:
-            if view and not visitor.main.get_by_text(view, exact=True).count():
-                continue
             if view:
                 visitor.pick(view)
-            if visitor.main.get_by_role("button", name="Start from the reliabilities").count():
-                visitor.press("Start from the reliabilities")
-            if simulate and visitor.main.get_by_role("button", name="Start", exact=True).count():
-                visitor.main.get_by_role("button", name="Start", exact=True).click()
-                results = visitor.main.get_by_text(re.compile("(Running|Finished): [0-9q]"))
-                expect(results.or_(visitor.main.get_by_role("alert")).first).to_be_visible()
-                visitor.page.wait_for_timeout(400)
+            if simulate and (view or title) in SIMULATIONS:
+                main.get_by_role("button", name="Start", exact=True).click()
+                results = main.get_by_role("figure", name=SIMULATIONS[view or title])
+                expect(
+                    results.locator(".main-svg").or_(main.get_by_role("alert")).first
+                ).to_be_visible()
+                visitor.settle()
             yield f"{title}: {view}"
 
 
@@ -74,20 +87,28 @@ def check(visitor, where):
     assert not SIGNS_OF_TROUBLE.findall(words_on(visitor)), where
 
 
-@pytest.mark.parametrize("sample", rc.SAMPLES)
+@pytest.mark.parametrize(
+    "sample",
+    [
+        pytest.param(name, marks=[pytest.mark.slow] * (name != "cooling_water"))
+        for name in rc.SAMPLES
+    ],
+)
 def test_every_sample_on_every_page(visitor, sample):
     visitor.open_sample(rc.load_sample(sample).name)
     for where in walk(visitor, simulate=sample in ("series", "cooling_water", "common_cause")):
         check(visitor, where)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", AWKWARD)
 def test_every_awkward_system_on_every_page(visitor, name):
     visitor.upload("system.json", rc.dumps(AWKWARD[name]))
-    for where in walk(visitor, simulate=True):
+    for where in walk(visitor, simulate=True, without=WITHOUT.get(name, ())):
         check(visitor, where)
 
 
+@pytest.mark.slow
 def test_markup_stays_text_and_nothing_is_asked_of_the_outside(new_visitor):
     names = ["<b>a</b>", "**b** $x$", r"}\bf{%{x}", "![](/x.png)", "<img src=x>"]
     system = BRIDGE

@@ -7,9 +7,10 @@ import streamlit as st
 
 import reliacore as rc
 from dashboard.session import edits
+from dashboard.session.entries import parse_probability
 from dashboard.session.state import kept, workspace
 from dashboard.ui import guard, text
-from dashboard.ui.numbers import counted, parse_probability
+from dashboard.ui.numbers import counted
 from dashboard.widgets.diagram import diagram
 from dashboard.widgets.table import table
 
@@ -55,25 +56,20 @@ def menu() -> None:
     state = st.session_state
     upload_key = f"upload {state.setdefault('uploads', 0)}"
 
-    def uploaded() -> None:
-        state["uploads"] += 1  # A fresh menu: closed, and able to open the same file again.
-        if file := state[upload_key]:
-            with guard.callback():
-                begin(file.name, file.getvalue())
-
-    def pasted() -> None:
-        state["uploads"] += 1
-        with guard.callback():
-            begin("Pasted table", state["pasted"].encode())
-
     menu_key = f"menu of {upload_key}"
     with st.popover("Open a file", icon=":material/upload:", key=menu_key, on_change="rerun"):
         label = "A system file, CSV, TSV, xlsx, edge list, GraphML, GML, GEXF or node-link JSON"
-        st.file_uploader(label, key=upload_key, on_change=uploaded)
-        st.text_area(
+        file = st.file_uploader(label, key=upload_key, max_upload_size=rc.MAX_FILE_BYTES // 10**6)
+        cells = st.text_area(
             "Or paste cells from a spreadsheet", key="pasted", placeholder="from\tto\tp\ns\ta\t0.9"
         )
-        st.button("Read the cells", on_click=pasted)
+        is_pasted = st.button("Read the cells")
+    # Not in a callback, which would not be called again if a click cut this script off.
+    if file or is_pasted:
+        with guard.callback():
+            begin(*((file.name, file.getvalue()) if file else ("Pasted table", cells.encode())))
+        state["uploads"] += 1  # A fresh menu: closed, and able to open the same file again.
+        st.rerun()
 
 
 def show() -> None:
@@ -96,7 +92,7 @@ def show() -> None:
             ),
         )
         if found.question:
-            text.note(found.question.split(" Title the columns")[0] + " Choose above.", "caution")
+            text.note(f"{found.problem} Choose above.", "caution")
         system = found.system and _ask_the_rest(job, found, found.system)
     with heading:
         text.heading(f"{job.name} ({first.format})")

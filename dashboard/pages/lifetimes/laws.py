@@ -3,9 +3,10 @@
 import streamlit as st
 
 import reliacore as rc
+from dashboard.session.entries import parse_number
 from dashboard.session.state import workspace
 from dashboard.ui import guard, text
-from dashboard.ui.numbers import number, parse_number
+from dashboard.ui.numbers import number
 from dashboard.widgets.table import table
 
 _STARTING_VALUES = {

@@ -23,7 +23,7 @@ def show(given: CurveSettings) -> None:
         _disjoint_sets(given.system)
     with left:
         bounds, chosen = kept(
-            "worst bounds", given, lambda: work.simulate("the bound", lambda: _bounds(given))
+            "worst bounds", given, lambda: work.compute("the bound", lambda: _bounds(given))
         )
         if bounds.any():
             chart("worst bound", worst_bound(bounds, given.criterion, chosen), 380)
@@ -36,7 +36,7 @@ def show(given: CurveSettings) -> None:
 def _bounds(given: CurveSettings) -> tuple[pd.Series, float]:
     own = None if given.sampling_value is None else given.point(given.sampling_value)
     run = rc.CurveRun(given.system, given.points, own, 2, 0, criterion=given.criterion)
-    chosen = given.value(run.result().sampling_point)
+    chosen = given.value(run.sampling_point)
     span = np.linspace(max(given.values[0] - 0.15, 0.01), min(given.values[-1] + 0.1, 0.995), 36)
     values = sorted({*span.round(3).tolist(), chosen})
     candidates = map(given.point, values)
@@ -45,7 +45,7 @@ def _bounds(given: CurveSettings) -> tuple[pd.Series, float]:
 
 
 def _disjoint_sets(system: rc.System) -> None:
-    paths, cuts = work.simulate("the disjoint sets", lambda: rc.disjoint_sets(system))
+    paths, cuts = work.compute("the disjoint sets", lambda: rc.disjoint_sets(system))
     families = {"path": paths, "cut": cuts}
     kind = st.radio(
         "Disjoint sets",

@@ -35,7 +35,7 @@ class _Place:
 def show(contest: Contest) -> None:
     system, place = contest.system, kept("rvr place", contest, _Place)
     seed = contest.seed + place.sample
-    steps = work.simulate(
+    steps = work.compute(
         "the sample", lambda: rc.rvr_steps(system, seed, cut_rule=contest.cut_rule)
     )
     last = len(steps) - 1

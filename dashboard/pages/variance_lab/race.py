@@ -57,7 +57,7 @@ def _proved(system: rc.System) -> str:
         return f"Proved: Q is from {span(found.low, found.high)}."
 
     try:
-        return kept("proved", system, lambda: work.simulate("bounds on Q", bounds))
+        return kept("proved", system, lambda: work.compute("bounds on Q", bounds))
     except guard.Cancelled:
         return "No exact Q to compare with."
 
@@ -98,8 +98,8 @@ def _row(estimate: rc.Estimate, crude: rc.Estimate) -> dict[str, str]:
     ratio, efficiency = on_ratio + number(estimate.variance_ratio, 3), estimate.efficiency(crude)
     error = on_interval + percent(estimate.relative_error)
     if estimate.variance_ratio is None:
-        saw_none = any(warning.startswith("No failure") for warning in estimate.warnings)
-        ratio = "no failure seen" if saw_none else "unknown" if estimate.standard_error else "exact"
+        unknown = "no spread seen" if estimate.unreliability else "no failure seen"
+        ratio = unknown if estimate.standard_error else "exact"
         error = NO_VALUE
     return {
         "Method": METHODS[estimate.method].name,

@@ -27,7 +27,7 @@ def show(contest: Contest) -> None:
     strata = kept(
         "strata",
         (system, samples, seed),
-        lambda: work.simulate("the strata", lambda: rc.strata(system, samples, seed)),
+        lambda: work.compute("the strata", lambda: rc.strata(system, samples, seed)),
     )
     likeliest = strata[strata.probability >= strata.probability.nlargest(_ROWS).min()]
     left, right = st.columns(2)

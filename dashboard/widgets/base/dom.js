@@ -48,6 +48,8 @@ export function widget(Widget) {
     mailbox.update(component);
     instance.update(component.data);
     return () => {
+      // Streamlit also cleans up after a call that newer data overtook, while the widget stays.
+      if (root.isConnected || mounted.get(parent)?.root !== root) return;
       mailbox.close();
       instance.close?.();
       root.remove();

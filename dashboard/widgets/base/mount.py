@@ -1,6 +1,7 @@
 """Mounts a widget, and delivers its messages once each and in order. See mailbox.js."""
 
 import secrets
+import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -8,16 +9,16 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.server import site
 from dashboard.ui import guard
 
 FOLDER = Path(__file__).parents[1]
-ROUTE = "/reliacore"
 
 Message = dict[str, Any]
 
 # The scripts are served as modules, so that they can import one another with no build step.
 _LOADER = """
-const widget = await import(new URL("{route}/widgets/{name}/{name}.js", location.origin));
+const widget = await import(new URL("{path}", location.origin));
 export default widget.default;
 """
 _SHARED_STYLES = {"editor": ["diagram"], "sliders": ["readout"]}
@@ -29,7 +30,7 @@ def _component(name: str) -> Callable[..., Any]:
     sheets = ["base"] * is_isolated + _SHARED_STYLES.get(name, []) + [name]
     return st.components.v2.component(
         f"reliacore_{name}",
-        js=_LOADER.format(route=ROUTE, name=name),
+        js=_LOADER.format(path=site.path_of_widget(name)),
         css="\n".join(
             (FOLDER / sheet / f"{sheet}.css").read_text(encoding="utf-8") for sheet in sheets
         ),
@@ -40,19 +41,31 @@ def _component(name: str) -> Callable[..., Any]:
 def mount(
     name: str, key: str, data: dict[str, Any], on_message: Callable[[Message], None] | None = None
 ) -> None:
-    receipts = st.session_state.setdefault("receipts", {})
+    """Streamlit can cut a script off wherever it touches ``st.session_state``, and the message is
+    then delivered again. So ``on_message`` must fetch what it needs before it changes anything."""
+    post: _Post = st.session_state.setdefault("post", _Post())
 
     def deliver() -> None:
-        mail = st.session_state[key].get("mail")
-        if on_message is None or not mail:
-            return
-        with guard.callback():
-            for message in mail["messages"]:
-                sender, last = receipts.get(key, (None, 0))
-                if mail["sender"] != sender or message["number"] > last:
-                    receipts[key] = (mail["sender"], message["number"])
-                    on_message(message)
+        if on_message and (mail := st.session_state[key].get("mail")):
+            post.deliver(key, mail, on_message)
 
-    session = st.session_state.setdefault("session", secrets.token_hex(4))
-    envelope = {"receipt": receipts.get(key), "session": session}
+    envelope = {"receipt": post.receipts.get(key), "session": post.session}
     _component(name)(key=key, data=data | envelope, on_mail_change=deliver)
+
+
+class _Post:
+    def __init__(self) -> None:
+        self.session = secrets.token_hex(4)
+        self.receipts: dict[str, tuple[str, int]] = {}
+        # A script that has been replaced may still be at work on the same message.
+        self._lock = threading.Lock()
+
+    def deliver(self, key: str, mail: Message, on_message: Callable[[Message], None]) -> None:
+        sender = mail["sender"]
+        with self._lock:
+            for message in mail["messages"]:
+                last_sender, last = self.receipts.get(key, (None, 0))
+                if sender != last_sender or message["number"] > last:
+                    with guard.callback():
+                        on_message(message | {"sender": sender})
+                    self.receipts[key] = (sender, message["number"])

@@ -143,10 +143,10 @@ class EdgeTable:
                 )
                 return {"from": free[0], "to": free[1]}
         raise UnclearColumnsError(
-            f"It is not clear which of the columns {listed(self.titles)} hold the two ends. "
-            + ask("from", self.titles[0]),
+            f"It is not clear which of the columns {listed(self.titles)} hold the two ends.",
             self.titles,
             roles,
+            ask("from", self.titles[0]),
         )
 
     def _reliability_by_value(self, roles: Roles) -> Roles:
@@ -168,9 +168,10 @@ class EdgeTable:
         if more or min(numbers) <= 0.5 or max(numbers) > 1:
             raise UnclearColumnsError(
                 f"The table has no header, so {shown(title)} could hold reliabilities, failure "
-                f"probabilities or weights. {ask('p', title)}",
+                "probabilities or weights.",
                 self.titles,
                 roles,
+                ask("p", title),
             )
         self._notes.append(f"The table has no header; {shown(title)} was taken for reliabilities.")
         return {"p": title}

@@ -137,6 +137,10 @@ class CurveRun:
         self._chunks = Chunks(self._sampler, samples, rng, "fishman")
 
     @property
+    def sampling_point(self) -> Point:
+        return self._sampling_point
+
+    @property
     def is_done(self) -> bool:
         return self._chunks.is_done
 

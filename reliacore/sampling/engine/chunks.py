@@ -19,6 +19,7 @@ import numpy as np
 from reliacore.budget import report_progress, time_limit
 from reliacore.clocks import processor_time, wall_time
 from reliacore.errors import InvalidSystemError, shown
+from reliacore.kernels.interpreter import compiled_only
 from reliacore.sampling.engine.estimator import Sampler
 from reliacore.sampling.engine.streams import stream
 
@@ -103,7 +104,8 @@ def purpose_of(method: str) -> int:
 
 def _draw(sampler: Sampler[Any], seed: int, purpose: int, chunk: Chunk) -> tuple[Any, float]:
     state, began = stream(seed, purpose, chunk.number), processor_time()
-    tally = sampler.draw(state, chunk.start, chunk.size)
+    with compiled_only():
+        tally = sampler.draw(state, chunk.start, chunk.size)
     return tally, max(processor_time() - began, 1e-9)
 
 

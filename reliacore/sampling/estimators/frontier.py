@@ -139,7 +139,8 @@ def _plan(planner: Planner, nanoseconds: float) -> Plan:
         return plan
     raise TooLargeError(
         "This network has one-way edges, and its frontier is too wide for the frontier method to "
-        'keep who reaches whom. Use another method, or "auto".'
+        "keep who reaches whom.",
+        advice='Use another method, or "auto".',
     )
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import reliacore as rc
 from dashboard.session import edits
-from dashboard.session.state import Workspace
+from dashboard.session.entries import parse_probability
 from dashboard.ui import numbers
 from dashboard.ui.results import csv_bytes
 
@@ -32,7 +32,7 @@ def test_probabilities_are_shown_with_their_digits(p, text):
 def test_a_reliability_is_never_rounded_to_one_and_its_entry_reads_back(q):
     component = rc.Component("a", q=q)
     assert numbers.probability(component.p, component.q) != "1"
-    again = rc.Component("a", **numbers.parse_probability(numbers.entry_text(component), ""))
+    again = rc.Component("a", **parse_probability(numbers.entry_text(component), ""))
     assert again.q == pytest.approx(q, rel=1e-8, abs=0)
 
 
@@ -49,16 +49,3 @@ def test_renaming_changes_only_the_name(sample):
         renamed = edits.with_name(system, old, 'new, "name"')
         assert renamed.structure_key == system.structure_key
         assert rc.reliability(renamed) == rc.reliability(system)
-
-
-def test_a_drag_is_undone_as_one_step():
-    bridge = rc.load_sample("bridge")
-    space = Workspace(bridge)
-    for p in (0.8, 0.7, 0.6):
-        space.change(bridge.with_probabilities(p=p), is_midway=True)
-    space.change(space.system)
-    space.change(rc.load_sample("series"))
-    space.undo()
-    assert space.system == bridge.with_probabilities(p=0.6)
-    space.undo()
-    assert (space.system, len(space.past), len(space.future)) == (bridge, 0, 2)

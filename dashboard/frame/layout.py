@@ -15,7 +15,8 @@ from dashboard.pages import (
     variance_lab,
     what_if,
 )
-from dashboard.server import turns, warm_up
+from dashboard.server import warm_up
+from dashboard.server.scheduler import scheduler
 from dashboard.session.state import workspace
 from dashboard.ui import guard, text
 from dashboard.widgets.keeper import keeper
@@ -32,7 +33,7 @@ _PAGES = {
 }
 
 
-@turns.scripts.turn()
+@scheduler.page()
 def main() -> None:
     st.set_page_config("Reliacore", Path(__file__).with_name("icon.svg"), "wide", 250)
     st.html(Path(__file__).with_name("page.css"))
@@ -48,7 +49,7 @@ def main() -> None:
         sidebar.show_picker()
         outcome = st.container()
         with guard.section():
-            sidebar.show_actions()
+            sidebar.show_actions(page.url_path)
     with st.container(), guard.section():
         keeper()
         text.intro(module.TITLE, module.QUESTION)

@@ -1,0 +1,126 @@
+"""A file on the command line: reading it, and the report that ``--report`` prints."""
+
+import json
+import math
+import sys
+from contextlib import suppress
+from typing import Any
+
+import pandas as pd
+
+import reliacore as rc
+from dashboard.session.entries import parse_probability
+from dashboard.ui import numbers
+
+_CUTS = 10
+_BRACKET_SECONDS = 10
+
+
+def checked_content(file: str, terminals: list[str] | None, p: str | None) -> bytes:
+    """What the dashboard is to open. Unless flags complete the file, it asks for the rest."""
+    return rc.dumps(_system(file, terminals, p)) if terminals or p else _read(file)[0]
+
+
+def report(file: str, terminals: list[str] | None, p: str | None, *, as_json: bool) -> None:
+    found = _findings(_system(file, terminals, p))
+    text = json.dumps(found, indent=2) if as_json else _as_text(found)
+    encoding = sys.stdout.encoding or "utf-8"
+    with suppress(BrokenPipeError):
+        print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+
+
+def _read(
+    file: str, terminals: list[str] | None = None, p: float | None = None
+) -> tuple[bytes, rc.Preview]:
+    try:
+        with open(file, "rb") as source:
+            content = source.read(rc.MAX_FILE_BYTES + 1)
+        return content, rc.preview(content, terminals, p, name=file)
+    except OSError as error:
+        sys.exit(f"Cannot read {file}: {error.strerror}.")
+    except rc.ReliacoreError as error:
+        sys.exit(f"{file}: {error.problem}")
+
+
+def _system(file: str, terminals: list[str] | None, entry: str | None) -> rc.System:
+    if terminals and len(terminals) == 1:
+        terminals = [each.strip() for each in terminals[0].split(",")]
+    try:
+        given = entry and rc.Component("p", **parse_probability(entry, "--p"))  # type: ignore[arg-type]
+    except rc.ReliacoreError as error:
+        sys.exit(error.problem)
+    found = _read(file, terminals, given.p if given else None)[1]
+    if (system := found.system) is None:
+        sys.exit(f"{file}: {found.problem} Title the columns from, to, and p or q.")
+    if system.unfinished:
+        sys.exit(f"{file}: {system.unfinished} Name them as in --terminals A B.")
+    notes = list(found.notes)
+    if given and given.given == "q":  # 1 − p would lose the digits of a small q.
+        system = system.with_probabilities(q=dict.fromkeys(found.lacking, given.q))
+    if given and all(each.p != given.p for each in system.components.values()):
+        notes.append("--p is not used, since the file gives every reliability.")
+    for note in notes:
+        print(f"{file}: {note}", file=sys.stderr)
+    if found.lacking and not given:
+        lacking = numbers.counted(len(found.lacking), "component")
+        sys.exit(f"{file}: There is no reliability for {lacking}. Give one as in --p 0.9.")
+    return system
+
+
+def _findings(system: rc.System) -> dict[str, Any]:
+    """Whatever is out of reach is None, and ``notes`` says why."""
+    found: dict[str, Any] = {"name": system.name, "components": len(system.components)}
+    found |= dict.fromkeys(["h", "Q", "Q_bounds", "cut_count", "smallest_cuts", "importance"])
+    notes = found["notes"] = []
+    try:
+        found |= {"h": rc.reliability(system), "Q": rc.unreliability(system)}
+        found["importance"] = {
+            name: {key: value if math.isfinite(value) else None for key, value in row.items()}
+            for name, row in rc.importance(system).to_dict("index").items()
+        }
+        cuts = rc.minimal_cuts(system)
+        found |= {"cut_count": cuts.count, "smallest_cuts": cuts.table(_CUTS).to_dict("records")}
+    except rc.TooLargeError as error:
+        notes.append(error.problem)
+    if found["Q"] is None:
+        bounds = rc.bracket(system, seconds=_BRACKET_SECONDS)
+        found["Q_bounds"] = [bounds.low, bounds.high]
+    return found
+
+
+def _as_text(found: dict[str, Any]) -> str:
+    h, q = found["h"], found["Q"]
+    name, size = (
+        found["name"] or "Unnamed system",
+        numbers.counted(found["components"], "component"),
+    )
+    parts = [f"{_inert(name)}: {size}"]
+    if q is None:
+        low, high = found["Q_bounds"]
+        parts.append(f"Proved: Q is from {numbers.span(low, high)}, and h = 1 − Q.")
+    else:
+        parts.append(f"h = {numbers.probability(h, q)}\nQ = {numbers.probability(q, h)}")
+    if cuts := found["smallest_cuts"]:
+        title = numbers.counted(found["cut_count"], "minimal cut")
+        rows = {
+            "{" + ", ".join(cut["components"]) + "}": {"probability": cut["probability"]}
+            for cut in cuts
+        }
+        which = len(cuts) if found["cut_count"] > len(cuts) else "first"
+        parts.append(f"{title}, the smallest {which}\n{_table(rows)}")
+    if found["importance"]:
+        parts.append(f"Importance\n{_table(found['importance'])}")
+    return "\n\n".join(parts + found["notes"])
+
+
+def _table(rows: dict[str, dict[str, float | None]]) -> str:
+    cells = [
+        {title: numbers.number(value) for title, value in row.items()} for row in rows.values()
+    ]
+    with pd.option_context("display.max_colwidth", None):
+        return pd.DataFrame(cells, [_inert(name) for name in rows]).to_string()
+
+
+def _inert(words: str) -> str:
+    """A name must not steer the terminal."""
+    return "".join(each if each.isprintable() else repr(each)[1:-1] for each in words)

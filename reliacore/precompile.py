@@ -1,0 +1,43 @@
+"""Make every kernel ready ahead of its first use."""
+
+from collections.abc import Iterator
+
+import reliacore as rc
+from reliacore.kernels import helper
+from reliacore.kernels.interpreter import compiled_only
+
+_SAMPLES = ("bridge", "cooling_water", "two_out_of_three", "dodecahedron")
+
+
+def precompile() -> None:
+    """Load all compiled kernels, and have a second process compile those that are missing.
+
+    No program needs this. Without it, small problems run as plain Python, and each kernel is
+    compiled when a large problem or a simulation first calls for it. A server can call it in a
+    thread at its start: other threads then wait for the second process rather than compile.
+    """
+    with helper.standing_by(f"from {__name__} import use_every_kernel as use; use()"):
+        use_every_kernel()
+
+
+def use_every_kernel() -> None:
+    with compiled_only():
+        systems = [rc.load_sample(name) for name in _SAMPLES]
+        # Each stage for all systems, before any of the next.
+        for _ in zip(*map(_stages, systems), strict=True):
+            pass
+
+
+def _stages(system: rc.System) -> Iterator[object]:
+    """The most urgent first: the exact answers, then the race, which is never interpreted."""
+    yield rc.reliability(system), rc.importance(system)
+    yield rc.minimal_paths(system).table(1), repr(rc.minimal_cuts(system))
+    for method in ("crude", "rvr", "fishman"):
+        rc.Run(system, method, 100, 0).advance()
+    yield None
+    yield rc.bracket(system), rc.importance(system.with_probabilities(q=1e-9))
+    yield rc.estimate_curve(system, [0.8, 0.9], samples=100, rng=0)
+    for method in ("crude", "rvr", "fishman", "conditional", "frontier", "zero_variance_rvr"):
+        yield rc.estimate(system, method, samples=100, rng=0)
+        yield len(system.components) < 10 and rc.exact_variance(system, method)
+    yield rc.signature(system), rc.rvr_steps(system, 0)
