@@ -1,9 +1,12 @@
+import pytest
 from playwright.sync_api import expect
 
 import reliacore as rc
 from dashboard.session.entries import parse_probability
 from dashboard.ui import numbers
 from tests.browser import driver
+
+pytestmark = pytest.mark.slow
 
 
 def test_visitors_share_neither_systems_nor_runs(visitor, new_visitor):

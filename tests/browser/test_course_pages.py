@@ -1,6 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
+pytestmark = pytest.mark.slow
+
 
 def formulas(visitor):
     expect(visitor.main.locator(".katex-error")).to_have_count(0)

@@ -7,6 +7,8 @@ import reliacore as rc
 from dashboard.session import generators
 from tests.browser.driver import centre
 
+pytestmark = pytest.mark.slow
+
 
 def node(visitor, name):
     return visitor.main.locator(f'[data-node="{name}"] rect')

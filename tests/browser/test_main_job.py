@@ -1,3 +1,5 @@
+"""The browser tests of the quick suite. Each costs seconds, so others are marked slow."""
+
 import json
 import re
 
@@ -134,3 +136,20 @@ def test_a_system_too_large_points_to_simulation_which_works(visitor):
     visitor.main.get_by_role("link", name="Estimate Q by simulation").click()
     visitor.choose("Samples", "1,000").press("Start").sees("Finished")
     assert float(visitor.table("Estimates")[1][1]) == pytest.approx(0.02434, rel=0.05)
+
+
+def test_a_refresh_brings_back_the_drawing_and_the_sliders(visitor):
+    visitor.type_into("Name of 3", "link").go_to("What if")
+    visitor.type_into("Typed reliability of component link", "1")
+    visitor.page.reload()
+    expect(visitor.main.get_by_label("Typed reliability of component link")).to_have_value("1")
+    expect(visitor.h).to_have_text("0.9801")
+
+
+def test_a_link_hands_over_the_system_and_the_page(visitor, new_visitor):
+    visitor.type_into("p of 3", "1").go_to("Paths and cuts").press("Share")
+    link = visitor.page.locator("pre code").inner_text()
+    student = new_visitor().arrive()
+    student.type_into("p of 3", "0").page.goto(link)
+    expect(student.sees("4 minimal paths").h).to_have_text("0.9801")
+    expect(student.settle().press("Undo").h).to_have_text("0.9639")

@@ -1,5 +1,6 @@
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 import reliacore as rc
@@ -9,13 +10,7 @@ from tests.dashboard.session.test_links import LINK_FORMAT_1
 from tests.formats.system_file.test_system_file import FORMAT_1
 from tests.systems import grid
 
-
-def test_a_refresh_brings_back_the_drawing_and_the_sliders(visitor):
-    visitor.type_into("Name of 3", "link").go_to("What if")
-    visitor.type_into("Typed reliability of component link", "1")
-    visitor.page.reload()
-    expect(visitor.main.get_by_label("Typed reliability of component link")).to_have_value("1")
-    expect(visitor.h).to_have_text("0.9801")
+pytestmark = pytest.mark.slow
 
 
 def test_two_tabs_keep_their_own_work_and_a_closed_one_leaves_a_draft(visitor, new_visitor):
@@ -41,15 +36,6 @@ def test_work_survives_a_restart_of_the_server_and_goes_on_meanwhile(new_visitor
     with driver.serving(port=port):
         expect(visitor.plot("Birnbaum")).to_contain_text("0.099")
         expect(visitor.h).to_have_text("0.99")
-
-
-def test_a_link_hands_over_the_system_and_the_page(visitor, new_visitor):
-    visitor.type_into("p of 3", "1").go_to("Paths and cuts").press("Share")
-    link = visitor.page.locator("pre code").inner_text()
-    student = new_visitor().arrive()
-    student.type_into("p of 3", "0").page.goto(link)
-    expect(student.sees("4 minimal paths").h).to_have_text("0.9801")
-    expect(student.settle().press("Undo").h).to_have_text("0.9639")
 
 
 def test_a_bad_link_and_a_system_too_large_for_one(visitor):

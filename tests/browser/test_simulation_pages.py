@@ -8,6 +8,8 @@ import reliacore as rc
 from benchmarks.networks import network
 from tests import reference
 
+pytestmark = pytest.mark.slow
+
 
 def tick(visitor, popover, *labels):
     visitor.press(popover)

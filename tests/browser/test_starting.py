@@ -20,6 +20,8 @@ from tests.browser import driver
 from tests.browser.test_walk import VIEWS, check
 from tests.waiting import eventually
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 # The compiler never finishes, and a slow machine may take its time over the rest.
 NO_COMPILER = """

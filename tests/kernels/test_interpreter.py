@@ -3,7 +3,6 @@
 import math
 import random
 import sys
-from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -58,19 +57,23 @@ def assert_the_same_either_way(system, questions=QUESTIONS):
 
         def either(kernel, coin=coin, share=share, interpreted=interpreted):
             def call(*arguments):
-                if coin.random() < share:
-                    interpreter._allowance.seconds = 0.3  # Longer calls are undone, and compiled.
-                    with suppress(interpreter.NeedsCompiling):
+                if interpreter._allowance.seconds > 0 and coin.random() < share:
+                    interpreter._allowance.seconds = 0.1  # Longer calls are undone, and compiled.
+                    try:
                         result = interpreter.run(kernel.py_func, arguments)
                         interpreted.append(kernel)
                         return result
+                    except interpreter.NeedsCompiling:
+                        pass
+                    finally:
+                        interpreter._allowance.seconds = math.inf
                 return kernel(*arguments)
 
             call.py_func = kernel.py_func
             return call
 
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(interpreter._allowance, "seconds", 0)
+            patch.setattr(interpreter._allowance, "seconds", math.inf)
             for module in [
                 each for name, each in sys.modules.items() if name.startswith("reliacore.")
             ]:

@@ -32,6 +32,7 @@ def test_every_method_is_unbiased_on_every_kind_of_system(method, system):
     assert_covers(result, float(1 - Enumeration(system).h()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ["likeliest", "ordered"])
 @given(system=systems(MODERATE_PROBABILITY))
 def test_every_cut_rule_is_unbiased(rule, system):

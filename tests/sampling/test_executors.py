@@ -27,6 +27,7 @@ def test_a_curve_does_not_either():
     assert shared.table.equals(rc.estimate_curve(DODECAHEDRON, [0.8, 0.9], rng=1).table)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_result():
     expected = {method: result(method, 200_000) for method in ("crude", "rvr", "fishman")}
     loopback = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}

@@ -63,6 +63,7 @@ def test_a_frontier_too_wide_for_arcs_is_refused_and_auto_goes_round_it():
     assert rc.estimate(system, "auto", rng=1, relative_error=0.01).interval_is_sound
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", QUICK, ids=lambda case: f"{case.network} {case.q}")
 def test_auto_reaches_a_sound_one_percent(case):
     result = rc.estimate(network(case.network, case.q, 5), "auto", rng=1, relative_error=0.01)

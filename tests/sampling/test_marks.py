@@ -30,6 +30,7 @@ def assert_honest(found):
     assert found.sound_but_off <= 0.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("name", SMALL)
 def test_what_is_called_sound_is_seldom_wrong_on_a_small_system(name, method):
@@ -37,6 +38,7 @@ def test_what_is_called_sound_is_seldom_wrong_on_a_small_system(name, method):
     assert_honest(coverage(SMALL[name], method, samples, 200))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "q", "method", "samples"),
     [

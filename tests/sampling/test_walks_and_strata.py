@@ -117,6 +117,7 @@ def test_conditional_is_never_worse_than_crude_on_anything_else(system):
     assert (rc.exact_variance(system, "conditional").ratio or 1) >= 1 - 1e-9
 
 
+@pytest.mark.slow
 def test_rare_strata_share_their_samples_without_bias_or_waste():
     system, exact = grid(8), rc.unreliability(grid(8))
     strata = rc.strata(system, 1000, rng=1)
