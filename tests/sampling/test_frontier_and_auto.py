@@ -34,6 +34,7 @@ def ticking(monkeypatch):
 
     rc.estimate(DODECAHEDRON, "zero_variance_rvr", 100)
     monkeypatch.setattr(clocks, "time", Time)
+    monkeypatch.setattr(clocks._lost, "wall", 0.0)  # Or earlier tests would change the rounding.
 
 
 @pytest.mark.parametrize("seed", range(25))
