@@ -2,11 +2,13 @@
 
 import argparse
 import inspect
+import subprocess
+import sys
 from importlib import import_module
 from pathlib import Path
 
 _USUAL = ("exact", "sampling", "browser")
-_ON_REQUEST = ("large", "coverage", "classroom")
+_ON_REQUEST = ("large", "coverage", "classroom", "starting")
 
 
 def main() -> None:
@@ -20,6 +22,8 @@ def main() -> None:
     parser.add_argument("--kdl", type=Path, help="Kdl.gml from the Internet Topology Zoo")
     parser.add_argument("--gridkit", type=Path, help="a folder with GridKit's links files")
     options = parser.parse_args()
+    # In another process, since contestants are forked from this one and must find nothing cached.
+    subprocess.run([sys.executable, "-c", "import reliacore; reliacore.precompile()"], check=True)
     for part in options.parts or _USUAL:
         if part not in _USUAL + _ON_REQUEST:
             parser.error(f"there is no part {part!r}")

@@ -1,13 +1,6 @@
-"""How quickly the dashboard starts and follows, measured in Chromium."""
+"""How quickly the dashboard follows, measured in Chromium."""
 
-import os
-import socket
 import statistics
-import subprocess
-import sys
-import tempfile
-import time
-from pathlib import Path
 from typing import Any
 
 from playwright.sync_api import sync_playwright
@@ -67,7 +60,6 @@ def run(rounds: int) -> None:
         browser = driver.launch_chromium(playwright)
         _following(browser, rounds)
         _editing(browser)
-        _launching(browser, rounds)
 
 
 def _following(browser: Any, rounds: int) -> None:
@@ -127,51 +119,3 @@ def _editing(browser: Any) -> None:
                 frames / display,
             )
         visitor.page.close()
-
-
-def _until_shown(
-    browser: Any, command: list[str], port: int, words: str, cache: str | None
-) -> float:
-    page = browser.new_page()
-    environment = os.environ | ({"NUMBA_CACHE_DIR": cache} if cache else {})
-    began = time.perf_counter()
-    process = subprocess.Popen(
-        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=environment
-    )
-    try:
-        for _ in range(3000):
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            time.sleep(0.02)
-        page.goto(f"http://127.0.0.1:{port}")
-        page.get_by_text(words).first.wait_for(timeout=120_000)
-        return time.perf_counter() - began
-    finally:
-        page.close()
-        process.terminate()
-        process.wait()
-
-
-def _launching(browser: Any, rounds: int) -> None:
-    seconds: dict[str, list[float]] = {"one line": [], "warm": [], "empty": []}
-    for _ in range(rounds):
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-            script, port = Path(folder, "app.py"), driver.free_port()
-            script.write_text('import streamlit as st; st.write("Hello")')
-            options = f"--server.address 127.0.0.1 --server.port {port} --server.headless true"
-            options += " --browser.gatherUsageStats false --logger.hideWelcomeMessage true"
-            plain = [sys.executable, "-m", "streamlit", "run", str(script), *options.split()]
-            ours = driver.command("--no-browser", "--port", port)
-            seconds["one line"].append(_until_shown(browser, plain, port, "Hello", None))
-            seconds["warm"].append(_until_shown(browser, ours, port, "0.97848", None))
-            seconds["empty"].append(_until_shown(browser, ours, port, "0.97848", folder))
-    plain_seconds = statistics.median(seconds.pop("one line"))
-    for (cache, own), most in zip(seconds.items(), (2, 5), strict=True):
-        measured = f"{statistics.median(own):.2f} s; a one-line app {plain_seconds:.2f} s"
-        report(
-            f"Launch to first result, {cache} kernel cache",
-            measured,
-            statistics.median(own) / plain_seconds,
-            most=most,
-        )

@@ -1,7 +1,6 @@
 """A file on the command line: reading it, and the report that ``--report`` prints."""
 
 import json
-import math
 import sys
 from contextlib import suppress
 from typing import Any
@@ -23,7 +22,7 @@ def checked_content(file: str, terminals: list[str] | None, p: str | None) -> by
 
 def report(file: str, terminals: list[str] | None, p: str | None, *, as_json: bool) -> None:
     found = _findings(_system(file, terminals, p))
-    text = json.dumps(found, indent=2) if as_json else _as_text(found)
+    text = _as_json(found) if as_json else _as_text(found)
     encoding = sys.stdout.encoding or "utf-8"
     with suppress(BrokenPipeError):
         print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
@@ -74,10 +73,7 @@ def _findings(system: rc.System) -> dict[str, Any]:
     notes = found["notes"] = []
     try:
         found |= {"h": rc.reliability(system), "Q": rc.unreliability(system)}
-        found["importance"] = {
-            name: {key: value if math.isfinite(value) else None for key, value in row.items()}
-            for name, row in rc.importance(system).to_dict("index").items()
-        }
+        found["importance"] = rc.importance(system).to_dict("index")
         cuts = rc.minimal_cuts(system)
         found |= {"cut_count": cuts.count, "smallest_cuts": cuts.table(_CUTS).to_dict("records")}
     except rc.TooLargeError as error:
@@ -86,6 +82,11 @@ def _findings(system: rc.System) -> dict[str, Any]:
         bounds = rc.bracket(system, seconds=_BRACKET_SECONDS)
         found["Q_bounds"] = [bounds.low, bounds.high]
     return found
+
+
+def _as_json(found: dict[str, Any]) -> str:
+    """JSON has no infinity and no NaN, so they become null."""
+    return json.dumps(json.loads(json.dumps(found), parse_constant=lambda _: None), indent=2)
 
 
 def _as_text(found: dict[str, Any]) -> str:

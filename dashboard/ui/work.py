@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner_utils.script_run_context import ThreadState
 
 import reliacore as rc
 from dashboard.server.scheduler import scheduler
@@ -89,7 +90,9 @@ class _Watch:
         if self._bar is None:
             with self._slot.container(horizontal=True, vertical_alignment="bottom"):
                 self._bar = st.empty()
-                st.button("Cancel", key=f"cancel {self._what}", on_click=self._cancel)
+                # A click within a fragment would wait politely for this very computation to end.
+                with ThreadState.scoped(fragment_id=None):
+                    st.button("Cancel", key=f"cancel {self._what}", on_click=self._cancel)
         self._bar.progress(min(max(share, 0.0), 1.0), words)
 
 

@@ -10,9 +10,11 @@ from reliacore.formats.assembly import Assembly
 from reliacore.formats.constructors import terminal_names
 from reliacore.formats.decoding import decoded
 from reliacore.formats.detection import kind_of
+from reliacore.formats.graphs.gexf import read_gexf
 from reliacore.formats.graphs.gml import read_gml
+from reliacore.formats.graphs.graphml import read_graphml
 from reliacore.formats.graphs.node_link import looks_like_node_link, read_node_link
-from reliacore.formats.graphs.xml_graphs import read_xml
+from reliacore.formats.graphs.xml_tree import parsed_xml
 from reliacore.formats.json_text import parse_json
 from reliacore.formats.raw_graph import RawGraph
 from reliacore.formats.roles import Columns, UnclearColumnsError
@@ -130,7 +132,11 @@ def _read_text(reader: "_Reader", text: str, suffix: str) -> Preview:
         return reader.table("edge table", text_rows(text))
     if kind == "json":
         return reader.json(parse_json(text))
-    return reader.graph(read_gml(text) if kind == "gml" else read_xml(text) or _unsupported())
+    if kind == "gml":
+        return reader.graph(read_gml(text))
+    if (root := parsed_xml(text)) is None:
+        _unsupported()
+    return reader.graph(read_graphml(root) if root.tag == "graphml" else read_gexf(root))
 
 
 def _unsupported() -> NoReturn:

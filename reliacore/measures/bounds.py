@@ -120,7 +120,7 @@ def _bound_pairs(system: System, p: Array, q: Array) -> tuple[dict[str, Array], 
             found[name] = compute()
         except TooLargeError as error:
             found[name] = np.full(len(p), np.nan)
-            reason = str(error).split(" Estimate it")[0]
+            reason = error.problem
             notes.append(f"{name.upper()} cannot be had. {reason}")
     found["lower"], found["upper"] = (np.fmax(found[f"{end}1"], found[f"{end}2"]) for end in "lu")
     pairs = {name: np.array([np.exp(log), 0.0 - np.expm1(log)]) for name, log in found.items()}

@@ -96,6 +96,13 @@ def test_a_report_as_json_keeps_the_digits_of_a_rare_failure(capsys, bridge):
     assert found["importance"]["s-a"]["birnbaum"] == pytest.approx(1e-20, rel=1e-9, abs=0)
 
 
+def test_an_infinite_measure_is_printed_as_such_and_is_null_in_json(capsys):
+    parallel = ROOT / "sample_systems" / "parallel.json"
+    assert printed(capsys, parallel, "--report").out.endswith("∞\n")
+    found = json.loads(printed(capsys, parallel, "--json").out, parse_constant=pytest.fail)
+    assert found["importance"]["1"]["rrw"] is None
+
+
 def test_a_report_says_which_flag_is_missing_or_idle(capsys, bridge):
     assert refusal(bridge, "--report").endswith("--terminals A B.")
     assert refusal(bridge, "--report", "--terminals", "s", "t").endswith("--p 0.9.")

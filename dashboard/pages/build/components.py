@@ -21,7 +21,11 @@ def show(system: rc.System) -> None:
 def _components(system: rc.System) -> None:
     components = list(system.components.values())
     if len(components) > _TABLE_ROWS:
-        wanted = st.text_input("Find a component", type="search", key="find").strip().casefold()
+        wanted = (
+            st.text_input("Find a component", icon=":material/search:", key="find")
+            .strip()
+            .casefold()
+        )
         components = [c for c in components if wanted in f"{c.name} {c.type or ''}".casefold()]
         text.small(f"Showing {min(len(components), _TABLE_ROWS)} of {len(components):,}.")
     rows = [

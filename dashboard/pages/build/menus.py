@@ -37,7 +37,7 @@ def export(system: rc.System) -> None:
             try:
                 content = rc.dumps(system, suffix)
             except rc.InvalidSystemError as error:
-                text.small(str(error))
+                text.small(error.problem)
                 continue
             st.download_button(title, content, f"{file_stem(system)}.{suffix}", on_click="ignore")
             lost = rc.losses(system, suffix)

@@ -31,7 +31,7 @@ def form(system: rc.System) -> None:
             typed = _FORMS[state["typed form"]][0](state["typed text"], p=edits.NEW_P)
             workspace().change(edits.with_typed(workspace().system, typed), refit=True)
         except rc.ReliacoreError as error:
-            refusal.append(str(error))
+            refusal.append(error.problem)
 
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"

@@ -1,4 +1,4 @@
-// The browser's half of dashboard/numbers.py; a test holds the two to the same output.
+// The browser's half of dashboard/ui/numbers.py; a test holds the two to the same output.
 
 export function formatNumber(value, digits = 6) {
   if (value === 0) return "0";

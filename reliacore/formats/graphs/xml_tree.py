@@ -1,0 +1,87 @@
+"""XML within the limits, and what GraphML and GEXF have in common."""
+
+import io
+import re
+from xml.etree.ElementTree import Element, ParseError, iterparse
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import iterparse as defused_iterparse
+
+from reliacore.errors import InvalidSystemError, shown
+from reliacore.formats.raw_graph import (
+    Attributes,
+    RawGraph,
+    check_element_count,
+)
+from reliacore.limits import MAX_NESTING
+from reliacore.model.names import tidy
+
+_MOST_DEFAULTS, _LONGEST_DEFAULT = 100, 10_000
+_LONGEST_TITLE = 200
+_STRUCTURAL = {"id", "source", "target", "sourceport", "targetport", "directed", "type", "pid"}
+
+
+def parsed_xml(text: str) -> Element | None:
+    """None if it is XML of another kind."""
+    # The text is decoded already, and the declaration may no longer be true or first.
+    text = re.sub(r"\A(\s*)<\?xml\s[^>]*\?>", r"\1", text)
+    root, depth, elements = None, 0, 0
+    # Only a DOCTYPE can declare entities, and the parser that guards against them is slower.
+    parse = defused_iterparse if "<!DOCTYPE" in text else iterparse
+    try:
+        for event, element in parse(io.StringIO(text), ("start", "end")):
+            depth += 1 if event == "start" else -1
+            if event == "start":
+                element.tag = element.tag.rpartition("}")[2]
+                root = element if root is None else root
+                if element.tag in ("node", "edge"):
+                    check_element_count(elements := elements + 1)
+                if root.tag not in ("graphml", "gexf"):
+                    return None
+            if depth > MAX_NESTING:
+                raise InvalidSystemError(f"The XML is nested more than {MAX_NESTING} levels deep.")
+    except DefusedXmlException:
+        raise InvalidSystemError(
+            "The XML declares entities, which are not read, since they can expand without bound. "
+            "Remove its DOCTYPE."
+        ) from None
+    except ParseError as error:
+        line, column = error.position
+        cause = str(error).partition(":")[0]
+        raise InvalidSystemError(
+            f"The XML is broken at line {line}, column {column + 1}: {cause}."
+        ) from None
+    return root
+
+
+def only_graph(root: Element, found: RawGraph) -> Element:
+    graphs = root.findall("graph")
+    if not graphs:
+        raise InvalidSystemError(f"The {found.format} file has no <graph> element.")
+    if len(graphs) > 1:
+        found.notes.append(f"The file holds {len(graphs)} graphs. All but the first are ignored.")
+    return graphs[0]
+
+
+def checked_defaults(defaults: Attributes) -> Attributes:
+    if len(defaults) > _MOST_DEFAULTS:  # Each is copied to every node or edge.
+        raise InvalidSystemError(f"More than {_MOST_DEFAULTS} attributes have default values.")
+    for title, value in defaults.items():
+        if len(value) > _LONGEST_DEFAULT:
+            raise InvalidSystemError(
+                f"The default of {shown(title)} is longer than {_LONGEST_DEFAULT:,} characters."
+            )
+    return defaults
+
+
+def title_of(declaration: Element, key: str) -> str:
+    return tidy(declaration.get(key) or declaration.get("id"))[:_LONGEST_TITLE]
+
+
+def inline_attributes(element: Element) -> Attributes:
+    """Files written by hand have <edge p="0.9">, though neither format provides for it."""
+    return {
+        key: tidy(value)
+        for key, value in element.items()
+        if key not in _STRUCTURAL and not key.startswith(("{", "yfiles.", "parse.")) and value
+    }
