@@ -79,9 +79,10 @@ def _launching(browser: Any, rounds: int) -> None:
 
 
 def _first_pages(browser: Any, rounds: int) -> None:
-    """Each sample gets a launch of its own, and its pages are opened at once, one after another."""
-    for name in rc.SAMPLES:
-        system = rc.load_sample(name)
+    """Each small sample gets a launch of its own, and its pages are opened one after another."""
+    for system in map(rc.load_sample, rc.SAMPLES):
+        if len(system.components) >= _SMALL:
+            continue
         seconds: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
         for _ in range(rounds):
             with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
@@ -97,7 +98,7 @@ def _first_pages(browser: Any, rounds: int) -> None:
             f"{system.name}: its worst page, empty cache over warm",
             f"{title}: {empty:.2f} s and {warm:.2f} s",
             empty / warm,
-            most=2 if len(system.components) < _SMALL else None,
+            most=2,
         )
 
 

@@ -30,12 +30,12 @@ def use_every_kernel() -> None:
 
 def _stages(system: rc.System) -> Iterator[object]:
     """The most urgent first: the exact answers, then the race, which is never interpreted."""
-    yield rc.reliability(system), rc.importance(system)
+    yield rc.reliability(system), rc.importance(system.with_probabilities(q=1e-9))
     yield rc.minimal_paths(system).table(1), repr(rc.minimal_cuts(system))
     for method in ("crude", "rvr", "fishman"):
         rc.Run(system, method, 100, 0).advance()
     yield None
-    yield rc.bracket(system), rc.importance(system.with_probabilities(q=1e-9))
+    yield rc.bracket(system)
     yield rc.estimate_curve(system, [0.8, 0.9], samples=100, rng=0)
     for method in ("crude", "rvr", "fishman", "conditional", "frontier", "zero_variance_rvr"):
         yield rc.estimate(system, method, samples=100, rng=0)

@@ -31,6 +31,9 @@ class DiskCache(FunctionCache):
         self._cache_file = _CheckedFiles(self._cache_path, self._impl.filename_base, folder.name)
 
     def holds(self, types: Iterable[Any], context: Any) -> bool:
+        # Numba's own start takes half a second. It is paid at the first call, as with a full
+        # cache, and not in the middle of whatever runs when the first code arrives.
+        context.refresh()
         files = self._cache_file
         return os.path.exists(files._index_path) and bool(
             files.load(self._index_key(tuple(types), context.codegen()))

@@ -43,7 +43,7 @@ def is_still_at_work() -> bool:
             )
             atexit.register(_process.terminate)
             if sys.platform != "win32":
-                os.setpriority(os.PRIO_PROCESS, _process.pid, 10)
+                os.setpriority(os.PRIO_PROCESS, _process.pid, 19)
     try:
         if _process:
             _process.wait(_LOOK_SECONDS)
