@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.budget import report_progress
+from reliacore.exact.reduction import Reduction
 from reliacore.exact.sweep.passes import FIRST, UNKNOWN, Block
 from reliacore.exact.sweep.program import FAILS, WORKS
-from reliacore.exact.sweep.reduction import Reduction
 from reliacore.kernels.declare import Array, inlined, kernel, kernel_in_place
 
 _ROUNDING = 2.0**-53

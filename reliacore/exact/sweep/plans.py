@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from reliacore.budget import report_progress
+from reliacore.exact.reduction import reduction_of
 from reliacore.exact.sweep import program as code
 from reliacore.exact.sweep.orders import programs_of
 from reliacore.exact.sweep.passes import Pass, Plan
 from reliacore.exact.sweep.program import Program
-from reliacore.exact.sweep.reduction import reduction_of
 from reliacore.kernels.declare import Array, kernel
 from reliacore.model.logic import GraphLogic, Logic
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from reliacore.budget import report_progress
 from reliacore.clocks import wall_time
+from reliacore.exact.reduction import Reduction
 from reliacore.exact.sweep.partial_diagram import PartialDiagram
 from reliacore.exact.sweep.passes import Pass, Plan
-from reliacore.exact.sweep.reduction import Reduction
 from reliacore.kernels.declare import Array
 
 MOST_NODES = 30_000_000  # Eight bytes each.

@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.cache import Value, structure_cache
+from reliacore.exact.reduction import reduction_of
 from reliacore.exact.sweep.partial_diagram import NOTHING_KNOWN, Bounds, PartialDiagram
 from reliacore.exact.sweep.passes import Plan
 from reliacore.exact.sweep.plans import Planner
-from reliacore.exact.sweep.reduction import reduction_of
 from reliacore.exact.sweep.widening import widened
 from reliacore.kernels.declare import Array
 from reliacore.model.logic import Logic
