@@ -14,6 +14,7 @@ from typing import Any
 
 import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.compiler_lock import global_compiler_lock
 
 PACKAGE = Path(__file__).parents[1]
 
@@ -31,13 +32,19 @@ class DiskCache(FunctionCache):
         self._cache_file = _CheckedFiles(self._cache_path, self._impl.filename_base, folder.name)
 
     def holds(self, types: Iterable[Any], context: Any) -> bool:
-        # Numba's own start takes half a second. It is paid at the first call, as with a full
-        # cache, and not in the middle of whatever runs when the first code arrives.
-        context.refresh()
+        _start(context)
         files = self._cache_file
         return os.path.exists(files._index_path) and bool(
             files.load(self._index_key(tuple(types), context.codegen()))
         )
+
+
+@cache
+def _start(context: Any) -> None:
+    """Numba's own start takes half a second. It is paid at the first call, as with a full cache,
+    and not in the middle of whatever runs when the first code arrives."""
+    with global_compiler_lock:
+        context.refresh()
 
 
 class _CheckedFiles(IndexDataCacheFile):
