@@ -18,8 +18,10 @@ from reliacore.formats.reading import Preview, preview
 from reliacore.limits import MAX_FILE_BYTES
 from reliacore.measures.bounds import bounds, bounds_curve
 from reliacore.measures.bracket import Bracket, bracket
+from reliacore.measures.bracket_curves import bracket_curve, bracket_survival
 from reliacore.measures.dependence import alpha_model, dependence
 from reliacore.measures.fussell_vesely import fussell_vesely
+from reliacore.measures.fussell_vesely_bounds import fussell_vesely_bounds
 from reliacore.measures.importance import importance, pivotal_decomposition
 from reliacore.measures.lifetimes import (
     LifetimeCurves,
@@ -28,6 +30,7 @@ from reliacore.measures.lifetimes import (
     mttf,
     with_exponential_lifetimes,
 )
+from reliacore.measures.likeliest import likeliest_cuts, likeliest_paths
 from reliacore.measures.signatures import signature, survival_signature
 from reliacore.model.component import Component, Lifetime
 from reliacore.model.diagnosis import diagnose
@@ -41,6 +44,7 @@ from reliacore.sampling.curve.run import CurveEstimate, CurveRun, estimate_curve
 from reliacore.sampling.curve.theory import exact_curve
 from reliacore.sampling.engine.estimator import Estimate
 from reliacore.sampling.engine.run import Run, estimate
+from reliacore.sampling.importance import estimate_importance
 from reliacore.sampling.insight import RvrStep, disjoint_sets, rvr_steps
 from reliacore.sampling.strata import strata
 from reliacore.sampling.theory import ExactVariance, exact_variance
@@ -78,6 +82,8 @@ __all__ = [
     "bounds",
     "bounds_curve",
     "bracket",
+    "bracket_curve",
+    "bracket_survival",
     "budget",
     "critical_path_sets",
     "dependence",
@@ -86,6 +92,7 @@ __all__ = [
     "dumps",
     "estimate",
     "estimate_curve",
+    "estimate_importance",
     "exact_curve",
     "exact_variance",
     "factoring",
@@ -94,9 +101,12 @@ __all__ = [
     "from_networkx",
     "from_paths",
     "fussell_vesely",
+    "fussell_vesely_bounds",
     "importance",
     "lifetime_curves",
     "lifetime_importance",
+    "likeliest_cuts",
+    "likeliest_paths",
     "load",
     "load_sample",
     "loads",

@@ -6,7 +6,7 @@ import reliacore as rc
 from reliacore.kernels import helper
 from reliacore.kernels.interpreter import compiled_only
 
-_SAMPLES = ("bridge", "cooling_water", "two_out_of_three", "dodecahedron")
+_SAMPLES = ("bridge", "cooling_water", "two_out_of_three", "dodecahedron", "grid")
 
 
 def precompile() -> None:
@@ -35,7 +35,8 @@ def _stages(system: rc.System) -> Iterator[object]:
     for method in ("crude", "rvr", "fishman"):
         rc.Run(system, method, 100, 0).advance()
     yield None
-    yield rc.bracket(system)
+    yield rc.bracket(system).importance, rc.likeliest_cuts(system), rc.likeliest_paths(system)
+    yield rc.estimate_importance(system, samples=100, rng=0)
     yield rc.estimate_curve(system, [0.8, 0.9], samples=100, rng=0)
     for method in ("crude", "rvr", "fishman", "conditional", "frontier", "zero_variance_rvr"):
         yield rc.estimate(system, method, samples=100, rng=0)

@@ -12,6 +12,7 @@ from reliacore.exact.compiler import diagram_of
 from reliacore.exact.critical import critical_probabilities
 from reliacore.exact.diagram import FAILS, FIRST, WORKS
 from reliacore.exact.probability import H, Q, batches, by_level, outcome_values
+from reliacore.exact.reduction import exact_reduction
 from reliacore.kernels.declare import Array, kernel, kernel_in_place
 from reliacore.model.logic import Logic
 
@@ -33,7 +34,9 @@ class Pivots(NamedTuple):
 
 
 def pivots_of(logic: Logic, p: Array, q: Array) -> Pivots:
-    diagram = diagram_of(logic)
+    reduction = exact_reduction(logic)
+    diagram = diagram_of(reduction.logic)
+    p, q = reduction.chances(np.atleast_2d(p), np.atleast_2d(q))
     p_rows, q_rows = by_level(diagram, p), by_level(diagram, q)
     sums, whole = np.empty((*p_rows.shape, 6)), np.empty((len(p_rows), 2))
     for part in batches(diagram, len(whole)):
@@ -41,16 +44,21 @@ def pivots_of(logic: Logic, p: Array, q: Array) -> Pivots:
         _sum_levels(*arrays, p_rows[part], q_rows[part], sums[part], whole[part])
     doubtful = (sums[..., _BIRNBAUM] < _CANCELLATION * sums[..., _TERMS]).any(axis=1)
     if doubtful.any():
-        exact = critical_probabilities(logic, p_rows[doubtful], q_rows[doubtful])
+        exact = critical_probabilities(reduction.logic, p_rows[doubtful], q_rows[doubtful])
         if exact is not None:
             sums[doubtful, :, _BIRNBAUM] = exact
 
     whole = np.minimum(whole, 1.0)
-    columns = np.zeros((5, len(whole), logic.component_count))
+    columns = np.zeros((5, *p.shape))
     columns[[_H_FAILED, _H_WORKING]] = whole[:, H, None]  # What irrelevant components keep.
     columns[[_Q_FAILED, _Q_WORKING]] = whole[:, Q, None]
-    columns[:, :, diagram.variables] = np.moveaxis(sums[..., :_TERMS], 2, 0).clip(0, 1)
-    return Pivots(whole[:, H], whole[:, Q], *columns)
+    columns[:, :, diagram.variables] = np.moveaxis(sums[..., :_TERMS], 2, 0)
+    for row in range(len(whole) if len(reduction.merges) else 0):
+        own = columns[:, row]
+        reduction.spread(own[_BIRNBAUM], p[row], q[row])
+        reduction.spread_given(own[_H_FAILED], own[_H_WORKING], p[row], q[row])
+        reduction.spread_given(own[_Q_FAILED], own[_Q_WORKING], p[row], q[row])
+    return Pivots(whole[:, H], whole[:, Q], *columns[..., : logic.component_count].clip(0, 1))
 
 
 @kernel_in_place

@@ -9,8 +9,10 @@ import numpy as np
 from reliacore.budget import report_progress
 from reliacore.exact.compiler import diagram_of
 from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram
+from reliacore.exact.reduction import exact_reduction
 from reliacore.kernels.declare import Array, inlined, kernel
 from reliacore.model.common_p import common_p_rows
+from reliacore.model.logic import Logic
 from reliacore.model.system import System, logic_of, probabilities_of
 
 if TYPE_CHECKING:
@@ -34,7 +36,7 @@ def reliability(system: System) -> float:
     >>> round(rc.reliability(rc.load_sample("bridge")), 12)
     0.97848
     """
-    return float(outcomes(diagram_of(logic_of(system)), *probabilities_of(system))[H])
+    return float(outcomes_of(logic_of(system), *probabilities_of(system))[H])
 
 
 def unreliability(system: System) -> float:
@@ -47,7 +49,7 @@ def unreliability(system: System) -> float:
     >>> f"{rc.unreliability(system):.6e}"
     '2.000006e-18'
     """
-    return float(outcomes(diagram_of(logic_of(system)), *probabilities_of(system))[Q])
+    return float(outcomes_of(logic_of(system), *probabilities_of(system))[Q])
 
 
 def reliability_curve(
@@ -67,8 +69,14 @@ def reliability_curve(
     import pandas as pd
 
     values, p, q = common_p_rows(system, points, keep_causes=keep_causes)
-    table = outcomes(diagram_of(logic_of(system)), p, q)
+    table = outcomes_of(logic_of(system), p, q)
     return pd.DataFrame(table, pd.Index(values, name="p"), ["reliability", "unreliability"])
+
+
+def outcomes_of(logic: Logic, p: Array, q: Array) -> Array:
+    """``outcomes``, from the diagram of the reduced system."""
+    reduction = exact_reduction(logic)
+    return outcomes(diagram_of(reduction.logic), *reduction.chances(p, q))
 
 
 def outcomes(diagram: Diagram, p: Array, q: Array) -> Array:

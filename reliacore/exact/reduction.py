@@ -6,6 +6,7 @@ are independent, and the reduction holds for any probabilities.
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -16,6 +17,7 @@ from reliacore.kernels.declare import Array, kernel_in_place
 from reliacore.model.logic import CircuitLogic, GraphLogic, Logic
 
 _IN_SERIES, _ONE, _OTHER = range(3)
+_FEW_EDGES = 30  # Up to here, one diagram over the components serves every question.
 _TWINS_TRIED = 8  # Among thousands of unlike parallel edges, trying all would take quadratic time.
 
 
@@ -30,30 +32,55 @@ class Reduction:
     def nbytes(self) -> int:
         return self.merges.nbytes + 200 * self.logic.component_count
 
+    @cached_property
+    def has_one_part_an_edge(self) -> bool:
+        if not isinstance(self.logic, GraphLogic):
+            return False
+        parts = [*chain(*self.logic.edge_needs)]
+        return len(set(parts)) == len(parts)
+
     def chances(self, p: Array, q: Array) -> tuple[Array, Array]:
-        """p and q of the components, of the parts, and last of something that never fails."""
-        room = np.zeros(len(self.merges))
-        p, q = np.concatenate([p, room, [1.0]]), np.concatenate([q, room, [0.0]])
-        _merge_chances(self.merges, p, q)
+        """p and q of the components, of the parts, and last of something that never fails. For a
+        matrix, that of each row."""
+        room = np.zeros((*p.shape[:-1], len(self.merges) + 1))
+        p, q = np.concatenate([p, room + 1], axis=-1), np.concatenate([q, room], axis=-1)
+        if len(self.merges):
+            _merge_chances(self.merges, np.atleast_2d(p), np.atleast_2d(q))
         return p, q
 
     def spread(self, birnbaum: Array, p: Array, q: Array) -> Array:
         """Hand the parts' Birnbaum measures down to the components, by the chain rule."""
-        _hand_down(self.merges, p, q, birnbaum)
+        if len(self.merges):
+            _hand_down(self.merges, p, q, birnbaum)
         return birnbaum[: len(p) - 1 - len(self.merges)]
+
+    def spread_given(self, failed: Array, working: Array, p: Array, q: Array) -> None:
+        """Hand down a probability given that each part has failed, and given that it works."""
+        if len(self.merges):
+            _hand_down_given(self.merges, p, q, failed, working)
 
 
 @kernel_in_place
 def _merge_chances(merges: Array, p: Array, q: Array) -> None:
-    for index in range(len(merges)):
-        part, one, other = (
-            len(p) - 1 - len(merges) + index,
-            merges[index, _ONE],
-            merges[index, _OTHER],
-        )
-        both, either = (p, q) if merges[index, _IN_SERIES] else (q, p)
-        both[part] = both[one] * both[other]
-        either[part] = min(either[one] + both[one] * either[other], 1.0)
+    for row in range(len(p)):
+        for index in range(len(merges)):
+            part = p.shape[1] - 1 - len(merges) + index
+            one, other = merges[index, _ONE], merges[index, _OTHER]
+            both, either = (p[row], q[row]) if merges[index, _IN_SERIES] else (q[row], p[row])
+            both[part] = both[one] * both[other]
+            either[part] = min(either[one] + both[one] * either[other], 1.0)
+
+
+@kernel_in_place
+def _hand_down_given(merges: Array, p: Array, q: Array, failed: Array, working: Array) -> None:
+    for index in range(len(merges) - 1, -1, -1):
+        part = len(p) - 1 - len(merges) + index
+        # In series one failure decides the part, and in parallel one working half does.
+        decided, left_open = (failed, working) if merges[index, _IN_SERIES] else (working, failed)
+        for side in (_ONE, _OTHER):
+            one, other = merges[index, side], merges[index, _ONE + _OTHER - side]
+            decided[one] = decided[part]
+            left_open[one] = p[other] * working[part] + q[other] * failed[part]
 
 
 @kernel_in_place
@@ -79,6 +106,15 @@ def reduction_of(logic: Logic) -> Reduction:
         return Reduction(reduced, np.array(parts.merges, np.int64).reshape(-1, 3))
 
     return structure_cache.get((logic.digest, "reduction"), build)
+
+
+def exact_reduction(logic: Logic) -> Reduction:
+    """The reduction where it makes the exact diagram smaller, and else one that changes nothing."""
+    if isinstance(logic, GraphLogic) and len(logic.sources) > _FEW_EDGES:
+        reduction = reduction_of(logic)
+        if reduction.has_one_part_an_edge and len(reduction.merges):
+            return reduction
+    return Reduction(logic, np.empty((0, 3), np.int64))
 
 
 class _Parts:

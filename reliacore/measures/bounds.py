@@ -2,23 +2,23 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from reliacore.budget import report_progress
 from reliacore.errors import TooLargeError
-from reliacore.exact.compiler import diagram_of
-from reliacore.exact.minimal_sets import Kind, cheapest_first, family_of, surprise
-from reliacore.exact.probability import outcomes
+from reliacore.exact.minimal_sets import Kind, cheapest_first, family_of
+from reliacore.exact.probability import outcomes_of
 from reliacore.kernels.declare import Array
 from reliacore.logarithms import log_of
+from reliacore.measures.likeliest import cheapest_sets, costs_of
 from reliacore.measures.marginals import marginals, without_causes
 from reliacore.measures.set_products import log_product
 from reliacore.model.common_p import common_p_rows
 from reliacore.model.logic import Logic
 from reliacore.model.system import System, logic_of, needs_of, probabilities_of
-from reliacore.sampling.structure.likeliest import likeliest_set
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -98,7 +98,7 @@ def bounds_table(system: System, p: Array, q: Array) -> "pd.DataFrame":
 
     pairs, _ = _bound_pairs(system, p, q)
     try:
-        exact = outcomes(diagram_of(logic_of(system)), p, q)[:, 0]
+        exact = outcomes_of(logic_of(system), p, q)[:, 0]
     except TooLargeError:
         exact = np.full(len(p), np.nan)
     return pd.DataFrame({"reliability": exact} | {name: pair[0] for name, pair in pairs.items()})
@@ -128,14 +128,20 @@ def _bound_pairs(system: System, p: Array, q: Array) -> tuple[dict[str, Array], 
 
 
 def _log_likeliest(logic: Logic, kind: Kind, chances: Array, complements: Array) -> Array:
+    """Any set gives a true bound, so where the best is only guessed, the bound is just weaker."""
+    best: dict[bytes, list[list[int]]] = {}
+
     def log_for(row: int) -> float:
         report_progress(row / len(chances))
-        chance, logs = chances[row], log_of(chances[row], complements[row])
-        costs = np.where(chance > 0.5, -logs, surprise(chance))
-        try:
-            members = next(cheapest_first(family_of(logic, kind), costs), None)
-        except TooLargeError:
-            members = likeliest_set(logic, costs, is_path=kind == "paths")
-        return -np.inf if members is None else logs[members].sum()
+        costs = costs_of(chances[row], complements[row])
+        # Along a common p, the same set is the best at every point.
+        costs = costs / costs.max() if costs.any() else np.ones_like(costs)
+        if (key := costs.tobytes()) not in best:
+            try:
+                best[key] = [*islice(cheapest_first(family_of(logic, kind), costs), 1)]
+            except TooLargeError:
+                best[key] = cheapest_sets(logic, kind, costs, 1).sets
+        logs = log_of(chances[row], complements[row])
+        return max((logs[members].sum() for members in best[key]), default=-np.inf)
 
     return np.array([log_for(row) for row in range(len(chances))])

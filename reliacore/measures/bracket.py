@@ -16,7 +16,9 @@ from reliacore.errors import InvalidSystemError, shown
 from reliacore.exact.sweep.partial_diagram import NOTHING_KNOWN, Bounds, PartialDiagram
 from reliacore.exact.sweep.plans import Planner
 from reliacore.exact.sweep.widening import MOST_NODES, widened
-from reliacore.measures.importance import by_component
+from reliacore.kernels.declare import Array
+from reliacore.measures.importance import by_component, by_measure, measures_between
+from reliacore.model.logic import Logic
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.structure.disjoint import SetsProof, disjoint_sets_of
 
@@ -43,13 +45,20 @@ class Bracket:
         Nothing was given up on, so the two differ by that allowance alone.
     birnbaum : DataFrame
         For each component, the ``low`` and the ``high`` bound on its Birnbaum measure.
+    h_low, h_high : float
+        The bounds on h, with all their digits where Q is near 1.
+    importance : DataFrame
+        Like ``birnbaum``, under each of "birnbaum", "improvement", "criticality", "raw", "rrw" and
+        "fussell_vesely".
     """
 
     low: float
     high: float
     is_exact: bool
     _system: System = field(repr=False)
-    _proof: "_Proof" = field(repr=False)
+    _proof: "Proof" = field(repr=False)
+    h_low: float = field(repr=False)
+    h_high: float = field(repr=False)
 
     @cached_property
     def birnbaum(self) -> "pd.DataFrame":
@@ -63,6 +72,14 @@ class Bracket:
             low, high = np.maximum(low, own[0]), np.minimum(high, own[1])
         return by_component(self._system, low=low, high=high)
 
+    @cached_property
+    def importance(self) -> "pd.DataFrame":
+        p, q = probabilities_of(self._system)
+        ends = measures_between(
+            (self.low, self.high), (self.h_low, self.h_high), self.birnbaum.to_numpy().T, p, q
+        )
+        return by_measure(self._system, ("low", "high"), ends)
+
     def at(self, system: System) -> "Bracket":
         """The bracket for other probabilities, in one pass over what was kept. It holds for any,
         and is tightest near those that it was made for."""
@@ -71,23 +88,23 @@ class Bracket:
                 "This bracket was made for another structure. Pass the same system with other "
                 "probabilities, or make a new bracket."
             )
-        return self._proof.bracket(system, self._proof.bounds(system))
+        return self._proof.bracket(system, self._proof.bounds(*probabilities_of(system)))
 
 
 @dataclass(frozen=True)
-class _Proof:
+class Proof:
     diagrams: tuple[PartialDiagram, ...] = ()
     sets: SetsProof | None = None
 
-    def bounds(self, system: System) -> Bounds:
-        p, q = probabilities_of(system)
+    def bounds(self, p: Array, q: Array) -> Bounds:
         bounds = self.sets.bounds(p, q) if self.sets else NOTHING_KNOWN
         for diagram in self.diagrams:
             bounds = bounds.within(diagram.bounds(p, q))
         return bounds
 
     def bracket(self, system: System, bounds: Bounds) -> Bracket:
-        return Bracket(bounds.low, bounds.high, bounds.is_exact, system, self)
+        low, high, h_low, h_high, is_exact = bounds
+        return Bracket(low, high, is_exact, system, self, h_low, h_high)
 
 
 def bracket(system: System, width: int | None = None, seconds: float | None = None) -> Bracket:
@@ -123,22 +140,32 @@ def bracket(system: System, width: int | None = None, seconds: float | None = No
     if width is not None and (not isinstance(width, Integral) or width < 1):
         raise InvalidSystemError(f"width must be a whole number from 1 up, not {shown(width)}.")
     seconds = math.inf if seconds is None else checked_positive(seconds, "seconds")
-    search = _Search(system, width and min(int(width), 2**40), began + seconds)
+    width = width and min(int(width), 2**40)
+    proof, bounds = proved(logic_of(system), *probabilities_of(system), width, began + seconds)
+    return proof.bracket(system, bounds)
+
+
+def proved(
+    logic: Logic, p: Array, q: Array, width: int | None, deadline: float = math.inf
+) -> tuple[Proof, Bounds]:
+    search = _Search(logic, p, q, width, deadline)
     with suppress(OutOfTime):
         search.run()
     bounds, sets = search.bounds, None
     if bounds.high > _LOOSE * bounds.low and not bounds.is_exact:
-        sets = SetsProof(disjoint_sets_of(logic_of(system), _SETS_EFFORT))
-        bounds = bounds.within(sets.bounds(*probabilities_of(system)))
-    return _Proof(tuple(search.diagrams), sets).bracket(system, bounds)
+        sets = SetsProof(disjoint_sets_of(logic, _SETS_EFFORT))
+        bounds = bounds.within(sets.bounds(p, q))
+    return Proof(tuple(search.diagrams), sets), bounds
 
 
 class _Search:
     """A quick sweep first, which is all that a small system needs. Then a guided one, for the
     lower bound, and a plain one, which gives up the least and so has the best upper bound."""
 
-    def __init__(self, system: System, width: int | None, deadline: float) -> None:
-        self._logic, self._chances = logic_of(system), probabilities_of(system)
+    def __init__(
+        self, logic: Logic, p: Array, q: Array, width: int | None, deadline: float
+    ) -> None:
+        self._logic, self._chances = logic, (p, q)
         self._width, self._deadline = width, deadline
         self.diagrams: list[PartialDiagram] = []
         self.bounds = NOTHING_KNOWN

@@ -11,7 +11,9 @@ from reliacore.exact.compiler import diagram_of, once_per_structure
 from reliacore.exact.diagram import Diagram
 from reliacore.exact.minimal_sets import EMPTY_SET, NO_SET, family_of
 from reliacore.exact.probability import H, Q, outcomes
+from reliacore.exact.reduction import Reduction, exact_reduction
 from reliacore.exact.store import Store
+from reliacore.kernels.declare import Array
 from reliacore.measures.importance import by_component
 from reliacore.model.system import System, logic_of, probabilities_of
 
@@ -38,6 +40,7 @@ def fussell_vesely(system: System) -> "pd.Series":
     """For each component, P(some minimal cut that holds it has failed) / Q; NaN where Q = 0.
 
     This is far dearer than ``importance``, and may raise TooLargeError where that does not.
+    ``fussell_vesely_bounds`` is always quick.
 
     Examples
     --------
@@ -45,15 +48,29 @@ def fussell_vesely(system: System) -> "pd.Series":
     >>> rc.fussell_vesely(rc.from_formula("series(a, b)", p=0.9)).round(4).tolist()
     [0.5263, 0.5263]
     """
-    logic, (p, q) = logic_of(system), probabilities_of(system)
+    reduction = exact_reduction(logic_of(system))
+    logic, (p, q) = reduction.logic, reduction.chances(*probabilities_of(system))
     unreliability = outcomes(diagram_of(logic), p, q)[Q]
     events = once_per_structure(logic, "fussell-vesely", lambda: _events(family_of(logic, "cuts")))
     chances = np.zeros(len(p))
-    for component, diagram in events.diagrams.items():
-        chances[component] = outcomes(diagram, q, p)[H]
-    with np.errstate(invalid="ignore"):
-        shares = np.minimum(chances / unreliability, 1)
+    for part, diagram in events.diagrams.items():
+        chances[part] = given_failed(diagram, part, p, q)
+    shares = shares_of(reduction, chances, q, unreliability)
     return by_component(system, fussell_vesely=shares)["fussell_vesely"]
+
+
+def given_failed(event: Diagram, part: int, p: Array, q: Array) -> float:
+    p, q = p.copy(), q.copy()
+    p[part], q[part] = 0, 1
+    return float(outcomes(event, q, p)[H])
+
+
+@np.errstate(invalid="ignore")
+def shares_of(reduction: Reduction, chances: Array, q: Array, unreliability: float) -> Array:
+    """From each part's chance that the rest of a cut has failed. Within a part, that rest also
+    holds whatever is in parallel, and nothing that is in series."""
+    own = reduction.spread(chances, np.ones(len(q)), q)
+    return np.minimum(q[: len(own)] * own / unreliability, 1)
 
 
 def _events(cuts: Diagram) -> _Events:
@@ -67,7 +84,7 @@ def _events(cuts: Diagram) -> _Events:
             report_progress(done / levels)
             with budget(share):
                 store = Store(levels)
-                event = store.diagram(_some_cut_failed(store, cuts, level), cuts.variables)
+                event = store.diagram(some_cut_failed(store, cuts, level), cuts.variables)
             diagrams[int(cuts.variables[level])] = event
             steps_left -= store.steps + event.size + _STEPS_PER_LEVEL * levels
             if steps_left < _STEPS_PER_LEVEL * levels * (levels - done - 1):
@@ -77,7 +94,7 @@ def _events(cuts: Diagram) -> _Events:
     return _Events(diagrams)
 
 
-def _some_cut_failed(store: Store, cuts: Diagram, required: int) -> int:
+def some_cut_failed(store: Store, cuts: Diagram, required: int) -> int:
     """The function "all of some cut that holds the required level has failed"."""
     ends = below = np.array([NO_SET, EMPTY_SET], np.int32)
     for level in reversed(range(len(cuts.variables))):

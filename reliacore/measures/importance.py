@@ -73,6 +73,46 @@ def by_component(system: System, **columns: Array) -> "pd.DataFrame":
     return pd.DataFrame(columns, index=pd.Index(list(system.components), name="component"))
 
 
+def by_measure(system: System, parts: tuple[str, str], pairs: dict[str, Array]) -> "pd.DataFrame":
+    """Two columns under each measure."""
+    import pandas as pd
+
+    index = pd.Index(list(system.components), name="component")
+    columns = pd.MultiIndex.from_product([list(pairs), parts])
+    return pd.DataFrame(np.concatenate([*pairs.values()]).T, index, columns)
+
+
+@np.errstate(divide="ignore", invalid="ignore", over="ignore")
+def measures_between(
+    unreliability: tuple[float, float], h: tuple[float, float], birnbaum: Array, p: Array, q: Array
+) -> dict[str, Array]:
+    """From a lower and an upper bound on Q, h and Birnbaum's measure, two rows for each measure.
+
+    Fussell-Vesely's event is that i has failed and that A holds: the rest of some minimal cut that
+    holds i has failed. A and "the system fails even with i working" are associated, so
+    I <= P(A) h(1). And A implies that the system fails without i, so P(A) <= Q(0).
+    """
+    outwards = np.array([[1 - 1e-14], [1 + 1e-14]])
+    against = np.array(unreliability)[::-1, None]
+
+    def over_q(values: Array) -> Array:
+        ratios = np.where(values > 0, values / against, 0) * outwards
+        return ratios if unreliability[1] else np.where(values[1] > 0, ratios, np.nan)
+
+    criticality = np.minimum(over_q(q * birnbaum), 1)
+    raw = (1 + over_q(p * birnbaum)) * outwards
+    if_working = np.minimum(h[1] + q * birnbaum[0], 1)  # I / h(1) grows with I.
+    least = np.where(if_working > 0, criticality[0] / if_working, 0) * outwards[0]
+    return {
+        "birnbaum": birnbaum,
+        "improvement": q * birnbaum * outwards,
+        "criticality": criticality,
+        "raw": np.maximum(raw, 1),
+        "rrw": np.maximum(outwards / np.maximum(1 - criticality, 0), 1),
+        "fussell_vesely": np.minimum([least, np.where(q > 0, q * raw[1], least)], 1),
+    }
+
+
 def _structural(logic: Logic) -> Array:
     half = np.full(logic.component_count, 0.5)
     return pivots_of(logic, half, half).birnbaum[0].copy()

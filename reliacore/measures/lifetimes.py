@@ -11,10 +11,8 @@ import numpy as np
 from reliacore.arguments import checked_list
 from reliacore.budget import report_progress
 from reliacore.errors import InvalidSystemError, TooLargeError, listed, shown
-from reliacore.exact.compiler import diagram_of
-from reliacore.exact.diagram import FAILS, WORKS
 from reliacore.exact.pivots import pivots_of
-from reliacore.exact.probability import H, Q, outcomes
+from reliacore.exact.probability import H, Q, outcomes_of
 from reliacore.kernels.declare import Array
 from reliacore.logarithms import log_of
 from reliacore.measures.importance import by_component
@@ -43,7 +41,7 @@ def mttf(system: System) -> float:
     1.5
     """
     model = _Ageing(system)
-    if model.diagram.root == FAILS:
+    if not model.can_work:
         return 0.0
 
     def survival(log_times: Array) -> Array:
@@ -143,8 +141,10 @@ def with_exponential_lifetimes(system: System, time: float = 1) -> System:
     )
 
 
-class _Ageing:
-    def __init__(self, system: System, must_work: bool = False) -> None:
+class Laws:
+    """The components' lifetimes. ``edges`` are values of ln t that span them all."""
+
+    def __init__(self, system: System) -> None:
         self._by_law: defaultdict[Lifetime, list[int]] = defaultdict(list)
         for number, component in enumerate(checked_system(system).components.values()):
             if component.lifetime:
@@ -154,14 +154,19 @@ class _Ageing:
                 f"These components have no lifetime: {listed(lacking, 20)}. Give each one."
             )
         self._logic = logic_of(system)
-        self.diagram = diagram_of(self._logic)
-        if self.diagram.root == WORKS:
-            raise InvalidSystemError("The system never fails, so its lifetime is infinite.")
-        if self.diagram.root == FAILS and must_work:
-            raise InvalidSystemError("The system never works, so no failure ends it.")
         self.edges = panel_edges(map(landmarks, self._by_law)) if self._by_law else np.zeros(2)
 
-    def _batches(self, log_times: Array) -> Iterable[Values]:
+    @property
+    def can_work(self) -> bool:
+        return bool(self._logic.works([1] * self._logic.component_count))
+
+    def check_that_it_ends(self, must_work: bool) -> None:
+        if self._logic.works([0] * self._logic.component_count):
+            raise InvalidSystemError("The system never fails, so its lifetime is infinite.")
+        if must_work and not self.can_work:
+            raise InvalidSystemError("The system never works, so no failure ends it.")
+
+    def batches(self, log_times: Array) -> Iterable[Values]:
         count = self._logic.component_count
         size = 1 + _CELLS_AT_ONCE // count
         for start in range(0, len(log_times), size):
@@ -172,14 +177,20 @@ class _Ageing:
                 values[:, :, components] = np.array(values_at(law, part))[:, :, None]
             yield Values(*values)
 
+
+class _Ageing(Laws):
+    def __init__(self, system: System, must_work: bool = False) -> None:
+        super().__init__(system)
+        self.check_that_it_ends(must_work)
+
     def survival(self, log_times: Array) -> Array:
-        batches = self._batches(log_times)
-        return np.concatenate([outcomes(self.diagram, *values[:2]) for values in batches])
+        batches = self.batches(log_times)
+        return np.concatenate([outcomes_of(self._logic, *values[:2]) for values in batches])
 
     def integrands(self, log_times: Array) -> list[Array]:
         """h; and by component I, I t f(t), and I times -F̄ ln F̄."""
         parts = []
-        for survival, failure, density in self._batches(log_times):
+        for survival, failure, density in self.batches(log_times):
             pivots = pivots_of(self._logic, survival, failure)
             weight = survival * np.minimum(-log_of(survival, failure), 800)
             parts.append(

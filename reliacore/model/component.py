@@ -148,3 +148,13 @@ class Component:
         if "p" not in changes and "q" not in changes:
             kept[self.given] = getattr(self, self.given)
         return Component(**(kept | changes))  # type: ignore[arg-type]
+
+
+def with_chance(component: Component, letter: str, value: float) -> Component:
+    """``replace`` for a p or q that is checked already. A slider may set thousands at once."""
+    changed, other = object.__new__(Component), complement(value)
+    p, q = (value, other) if letter == "p" else (other, value)
+    values = (component.name, p, q, letter, component.type, component.lifetime)
+    for field, value_of_field in zip(Component.__slots__, values, strict=True):
+        object.__setattr__(changed, field, value_of_field)
+    return changed

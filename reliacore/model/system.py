@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
 from reliacore.limits import MAX_CAUSE_STEPS, MAX_COMPONENTS
-from reliacore.model.component import Component, checked_probability
+from reliacore.model.component import Component, checked_probability, with_chance
 from reliacore.model.logic import Logic, Needs, Structure, build_logic
 from reliacore.model.network import Network
 
@@ -112,7 +112,7 @@ class System:
         changed = copy.copy(self)
         changed.__dict__.pop("_arrays", None)
         changed._components = self._components | {
-            name: self._components[name].replace(**{letter: value})
+            name: with_chance(self._components[name], letter, value)
             for name, (_, letter, value) in chosen.items()
         }
         return changed

@@ -11,7 +11,8 @@ from collections.abc import Iterable
 import networkx as nx
 import numpy as np
 
-from reliacore.budget import report_progress
+from reliacore.budget import node_budget, over_budget, report_progress
+from reliacore.exact.building.blocks import blocks_of, one_after_another
 from reliacore.exact.building.circuits import at_least, component_functions
 from reliacore.exact.building.directed import DirectedSearch
 from reliacore.exact.building.frontier import MAX_SLOTS, plan_steps
@@ -23,6 +24,7 @@ from reliacore.exact.store import Store
 from reliacore.kernels.declare import Array
 from reliacore.model.logic import GraphLogic, Needs
 
+_FEW_EDGES = 30
 _NARROW = 8  # Up to this width the search is quick on any network, with or without cycles.
 
 
@@ -30,6 +32,9 @@ def compile_network(logic: GraphLogic) -> Diagram:
     edges = useful_edges(logic)
     if not edges:
         return _propagate(logic, edges)
+    if len(edges) > _FEW_EDGES and (found := blocks_of(logic, edges)):
+        blocks, in_series = found
+        return one_after_another(in_series, _each_within_budget(blocks))
     order = order_edges(logic, edges)
     if order.width > MAX_SLOTS or (order.width > _NARROW and _is_acyclic(logic, edges)):
         return _propagate(logic, order.edges)
@@ -41,6 +46,15 @@ def compile_network(logic: GraphLogic) -> Diagram:
             np.array(components, np.int64), diagram.starts, diagram.children, diagram.root
         )
     return _tie_places(diagram, asked, logic.component_count)
+
+
+def _each_within_budget(blocks: list[GraphLogic]) -> list[Diagram]:
+    diagrams, nodes = [], 0
+    for block in blocks:
+        diagrams.append(compile_network(block))
+        if (nodes := nodes + diagrams[-1].size) > node_budget():
+            over_budget()
+    return diagrams
 
 
 def _search(logic: GraphLogic, order: EdgeOrder) -> tuple[Diagram, list[Needs]]:

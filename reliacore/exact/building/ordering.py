@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliacore.budget import report_progress
+from reliacore.budget import node_budget, report_progress
 from reliacore.exact.building.beam import narrow_order
 from reliacore.exact.building.simplify import Skeleton, skeleton_of
 from reliacore.kernels.declare import Array
@@ -17,6 +17,7 @@ _BEAMS = (1, 8, 48, 300)
 # A wider beam is tried only where the diagram looks dearer than the search. One beam entry costs
 # about this many diagram nodes for each node of the graph.
 _SEARCH_COST = 100
+_SEARCH_BUDGETS = 2  # A search may cost this many budgets, so a small one is refused quickly.
 _MAX_SEARCH = 3e8  # beam x nodes², the copying that a search may do
 _HOPELESS_WIDTH, _WIDEST = 48, 60
 _COLOURING_ROUNDS = 12
@@ -47,7 +48,9 @@ def order_edges(logic: GraphLogic, edges: list[int]) -> EdgeOrder:
         skeleton = skeleton_of(logic, edges, merge_series=merge_series)
         search = BeamSearch(skeleton, logic.terminals)
         for beam in beams:
-            too_dear = beam * len(skeleton) * _SEARCH_COST > best.predicted_size
+            too_dear = beam * len(skeleton) * _SEARCH_COST > min(
+                best.predicted_size, _SEARCH_BUDGETS * node_budget()
+            )
             too_long = beam * len(skeleton) ** 2 > _MAX_SEARCH
             if beam > 1 and (too_dear or too_long or best.width > _HOPELESS_WIDTH):
                 break

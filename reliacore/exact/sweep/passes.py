@@ -85,6 +85,7 @@ class Pass:
     ) -> None:
         self._plan, self.width, self._is_guided = plan, width, is_guided
         self._uniforms = np.empty(0) if uniforms is None else uniforms
+        self.weights = np.empty(0)
         program, children = plan.program, 2 * width + 2
         ranks = np.empty(children)
         words = program.words + 3 * (program.machine == code.REACH)
@@ -136,7 +137,8 @@ class Pass:
         return int(self._room.place[_LEVEL])
 
     def blocks(self, *, keeps_diagram: bool) -> Iterator[Block]:
-        """Run, in pieces of some milliseconds. The width may be lowered between them."""
+        """Run, in pieces of some milliseconds. The width may be lowered between them. A pass that
+        resamples and keeps its diagram also leaves each block's ``weights``, by node."""
         levels = len(self._plan.p)
         while self.level < levels and self._room.place[_COUNT]:
             room, began = self._room, self.level
@@ -144,8 +146,9 @@ class Pass:
             quota = max(quota, int(room.place[_COUNT]))
             starts = np.zeros(levels - began + 1, np.int64)
             children = np.empty((quota if keeps_diagram else 0, 2), np.int32)
+            self.weights = np.empty(len(children) if len(self._uniforms) else 0)
             settings = (self.width, self._is_guided, self._uniforms, quota)
-            if not _advance(self._plan, room, *settings, starts, children):
+            if not _advance(self._plan, room, *settings, starts, children, self.weights):
                 self._room = room._replace(states=np.pad(room.states, ((0, 0), (0, 0), (0, 2))))
             starts = starts[: self.level - began + 1].copy()
             yield Block(starts, children[: starts[-1]].copy())
@@ -300,6 +303,7 @@ def _advance(
     quota: int,
     starts: Array,
     children: Array,
+    weights: Array,
 ) -> bool:
     """Take steps until ``quota`` states are expanded. Returns False if a state needs more words."""
     program, place = plan.program, room.place
@@ -311,12 +315,14 @@ def _advance(
         for index in range(count if program.machine == code.REACH else 0):
             if room.states[level & 1, room.rows[index], -2]:
                 return False
+        for index in range(count if len(weights) else 0):
+            weights[starts[taken] + index] = room.weights[index]
         _expand(program, level, room, count)
         if _is_edge(program, level):
             _note_exits(plan, level, room.chances)
         distinct = _merge(room, room.states[~level & 1], 2 * count, plan.p[level], plan.q[level])
         survivors = _thin(plan, level, room, distinct, width, is_guided, uniforms)
-        if not len(uniforms):
+        if len(weights) or not len(uniforms):
             _record(room, distinct, survivors, children[starts[taken] : end])
         for index in range(survivors):
             room.rows[index] = room.distinct[room.kept[index]]
