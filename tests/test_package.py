@@ -10,8 +10,8 @@ import reliacore as rc
 
 ROOT = Path(__file__).parents[1]
 # Each may import only those after it.
-LAYERS = ["launch", "app", "frame", "pages", "widgets", "figures", "experiments", "drawing"]
-LAYERS += ["ui", "session", "server"]
+LAYERS = ["launch", "app", "frame", "pages", "widgets", "figures", "answers", "experiments"]
+LAYERS += ["drawing", "ui", "session", "server"]
 
 
 def nodes(path):

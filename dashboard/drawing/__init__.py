@@ -1,25 +1,29 @@
 """A system as nodes and edges with positions, ready for the diagram."""
 
+import math
+import statistics
 from typing import Any
 
 import reliacore as rc
 from dashboard.drawing.blocks import block_diagram
-from dashboard.drawing.layout import positions_for
+from dashboard.drawing.labels import Labels
+from dashboard.drawing.layout import Position, positions_for
 from dashboard.session.edits import used_names
 from dashboard.ui import text
 
-MOST_ITEMS = 6_000
-TOO_LARGE = f"The system has more than {MOST_ITEMS:,} parts to draw, so there is no diagram."
+_MOST_BLOCKS = 2_000
+TOO_LARGE = f"A block diagram of more than {_MOST_BLOCKS:,} blocks is not drawn."
+# Up to the first, each edge has room for its name. Past the second, none has.
+_FEW_EDGES, _MANY_EDGES = 12, 120
+_SHORT_NAME, _EVEN_EDGES = 4, 40
 
 
-def drawing_of(system: rc.System) -> dict[str, Any] | None:
+def drawing_of(system: rc.System, labels: Labels) -> dict[str, Any] | None:
     """None for a system that is too large to draw."""
     structure = system.structure
     if isinstance(structure, rc.Network):
-        if len(structure.nodes) + len(structure.edges) > MOST_ITEMS:
-            return None
-        drawing = _network(structure)
-    elif 3 * sum(1 for _ in structure.names()) > MOST_ITEMS:
+        drawing = _network(structure, labels)
+    elif sum(1 for _ in structure.names()) > _MOST_BLOCKS:
         return None
     else:
         drawing = block_diagram(structure)
@@ -37,18 +41,33 @@ def drawing_of(system: rc.System) -> dict[str, Any] | None:
     return drawing
 
 
-def _network(network: rc.Network) -> dict[str, Any]:
+def _network(network: rc.Network, labels: Labels) -> dict[str, Any]:
+    spots = dict(zip((node.id for node in network.nodes), positions_for(network), strict=True))
     return {
         "nodes": [
             {"id": node.id, "x": x, "y": y, "component": node.component}
-            for node, (x, y) in zip(network.nodes, positions_for(network), strict=True)
+            for node, (x, y) in zip(network.nodes, spots.values(), strict=True)
         ],
         "edges": [
             {"from": e.source, "to": e.target, "component": e.component, "directed": e.directed}
+            | ({"label": labels[e.component]} if e.component and e.component in labels else {})
             for e in network.edges
         ],
         "terminals": list(network.terminals),
+        "isMap": _is_map(network, labels, spots),
     }
+
+
+def _is_map(network: rc.Network, labels: Labels, spots: dict[str, Position]) -> bool:
+    """A diagram puts each name in a box. A map has dots and lines, and names where they fit."""
+    count = len(network.edges)
+    if not _FEW_EDGES < count <= _MANY_EDGES:
+        return count > _FEW_EDGES
+    letters = statistics.mean(len(node.component or node.id) for node in network.nodes)
+    has_blocks = any(node.component for node in network.nodes)
+    lengths = sorted(math.dist(spots[e.source], spots[e.target]) for e in network.edges)
+    is_uneven = count > _EVEN_EDGES and lengths[count // 10] < 0.4 * lengths[count // 2]
+    return 2 * len(labels) > count or is_uneven or (letters > _SHORT_NAME and not has_blocks)
 
 
 def arranged(system: rc.System) -> rc.System:

@@ -44,6 +44,7 @@ class CurveExperiment:
         self.settings = settings
         self.estimate: rc.CurveEstimate | None = None
         self.exact: pd.DataFrame | None = None
+        self.proved: pd.DataFrame | None = None
         self.progress, self.status = 0.0, "getting ready"
 
     def steps(self) -> Iterator[float]:
@@ -54,6 +55,8 @@ class CurveExperiment:
         )
         with suppress(rc.TooLargeError), rc.budget(EXACT_NODES):
             self.exact = rc.exact_curve(given.system, given.points, run.sampling_point)
+        if self.exact is None:
+            self.proved = rc.bracket_curve(given.system, given.points)
         while True:
             self.estimate = estimate = run.result()
             self.progress = estimate.samples / given.samples

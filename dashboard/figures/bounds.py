@@ -31,6 +31,8 @@ def bounds_plot(
         )
     if table.reliability.notna().any():
         traces.append(style.line("exact", x, table.reliability, style.INK))
+    if "h_low" in table:
+        traces += style.between("bracket", x, table.h_low, table.h_high, style.PLUM)
     shapes = [] if now is None else [style.upright(now)]
     return style.figure(title, traces, style.axis(x_title), style.axis("h"), shapes=shapes)
 

@@ -19,6 +19,7 @@ def curve(
     p: Sequence[float],
     table: pd.DataFrame,
     exact: pd.DataFrame | None,
+    proved: pd.DataFrame | None,
     sampled_at: float,
     is_simultaneous: bool,
     zoom_key: Hashable,
@@ -38,6 +39,9 @@ def curve(
     ]
     if exact is not None:
         traces.append(style.line("exact", p, exact.unreliability, style.INK, "dash"))
+    if proved is not None:
+        ends = proved.loc[shown.index]
+        traces[1:1] = style.between("proved", x, ends.low.clip(lower=floor), ends.high, style.PLUM)
     axes = style.axis("p"), style.axis("Q", log=True)
     return style.figure(
         "Q along the curve",

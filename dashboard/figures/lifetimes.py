@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from dashboard.drawing.labels import Labels
 from dashboard.figures import style
 from dashboard.figures.style import Figure
 
@@ -27,6 +28,14 @@ def survival(system: pd.DataFrame, mttf: float, is_log: bool) -> Figure:
     )
 
 
+def proved_survival(ends: pd.DataFrame, mttf: tuple[float, float], is_log: bool) -> Figure:
+    traces = style.between("proved bounds", ends.index, ends.low, ends.high, style.BLUE)
+    shapes = [style.upright(mttf[0], "bounds on the mean time to failure"), style.upright(mttf[1])]
+    shapes = [each for each in shapes if ends.index[0] < each["x0"] < ends.index[-1]]
+    y = style.axis("P(still works)", range=[0, 1.03])
+    return style.figure("Survival", traces, _time(is_log), y, zoom_key=is_log, shapes=shapes)
+
+
 def hazard(system: pd.DataFrame, is_log: bool) -> Figure:
     trace = style.line("hazard", system.index, system.hazard, style.RED)
     y = style.axis("failures per unit of time", log=is_log, rangemode="tozero")
@@ -35,9 +44,11 @@ def hazard(system: pd.DataFrame, is_log: bool) -> Figure:
     )
 
 
-def birnbaum_over_time(birnbaum: pd.DataFrame, names: Sequence[str], is_log: bool) -> Figure:
+def birnbaum_over_time(
+    birnbaum: pd.DataFrame, names: Sequence[str], labels: Labels, is_log: bool
+) -> Figure:
     traces = [
-        style.line(style.literal(name), birnbaum.index, birnbaum[name], colour, dash)
+        style.line(style.literal(labels[name]), birnbaum.index, birnbaum[name], colour, dash)
         for name, colour, dash in zip(names, style.SERIES, _DASHES, strict=False)
     ]
     title = "Birnbaum importance over time"

@@ -123,6 +123,14 @@ def band(name: str, x: Any, low: Any, high: Any, colour: str, **more: Any) -> Tr
     return outline | fill | {"showlegend": False, "legendgroup": name} | more
 
 
+def between(name: str, x: Any, low: Any, high: Any, colour: str) -> list[Trace]:
+    """Proved bounds: a band with both edges drawn, so that it still shows where they meet."""
+    edges = [
+        line(name, x, end, colour, legendgroup=name, showlegend=end is low) for end in (low, high)
+    ]
+    return [band(name, x, low, high, colour), *edges]
+
+
 def point(name: str, x: float, y: float, colour: str = INK, **more: Any) -> Trace:
     marker = {"size": 12, "color": colour, "symbol": "diamond"}
     return {
@@ -135,9 +143,9 @@ def point(name: str, x: float, y: float, colour: str = INK, **more: Any) -> Trac
     } | more
 
 
-def name_axis(names: Iterable[str]) -> dict[str, Any]:
+def name_axis(names: Iterable[str], letters: int = 14) -> dict[str, Any]:
     """Names at 0, 1, 2 and so on. As categories, Plotly would read some as numbers or dates."""
-    labels = [literal(name, 14) for name in names]
+    labels = [literal(name, letters) for name in names]
     plain: dict[str, Any] = {"showgrid": False, "zeroline": False, "ticklabeloverflow": "allow"}
     if len(labels) > 12 and max(map(len, labels)) <= 2:
         plain |= {"tickangle": 0, "tickfont": {"size": 12}}

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from dashboard import answers
 from dashboard.frame import arrival, sidebar
 from dashboard.pages import (
     bounds_and_dependence,
@@ -38,6 +39,7 @@ def main() -> None:
     st.set_page_config("Reliacore", Path(__file__).with_name("icon.svg"), "wide", 250)
     st.html(Path(__file__).with_name("page.css"))
     arrival.welcome()
+    answers.begin_page()
     pages = st.session_state["pages"] = {
         name: st.Page(module.show, title=module.TITLE, url_path=name, default=module is build)
         for name, module in _PAGES.items()

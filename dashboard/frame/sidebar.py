@@ -6,10 +6,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 import reliacore as rc
+from dashboard import answers
 from dashboard.server import site
 from dashboard.session import links
 from dashboard.session.state import workspace
-from dashboard.ui import guard, text, work
+from dashboard.ui import guard, text
 from dashboard.ui.numbers import counted
 from dashboard.ui.results import file_stem
 from dashboard.widgets.keeper import drafts
@@ -67,17 +68,15 @@ def show_actions(page_path: str) -> None:
 
 def show_outcome(place: DeltaGenerator) -> None:
     """Call it last, so that a page need not wait for it."""
-    system, outcome = workspace().system, None
+    outcome, is_improving = None, False
     with place:
         numbers = st.container()
         with guard.section():
-            try:
-                outcome = None if system.unfinished else work.outcome(system)
-            except rc.TooLargeError:
-                text.small("Too large for an exact answer.")
-                guard.link("variance_lab", "Simulate it")
+            if not workspace().system.unfinished:
+                outcome = answers.current().outcome
+                is_improving = answers.follow()
         with numbers:
-            readout("readout", outcome)
+            readout("readout", outcome, is_improving)
 
 
 def _share(system: rc.System, page_path: str) -> None:

@@ -42,6 +42,10 @@ class Job:
     def is_running(self) -> bool:
         return not (self.is_stopped or self.is_done)
 
+    @property
+    def was_abandoned(self) -> bool:
+        return self.error == _BROKEN_OFF
+
     def stop(self) -> None:
         self.is_stopped = True
 

@@ -13,7 +13,7 @@ from starlette.routing import BaseRoute, Route
 from starlette.types import ASGIApp, Receive, Scope, Send
 from streamlit import config, net_util
 
-from dashboard.server import addresses, warm_up
+from dashboard.server import addresses, parcels, warm_up
 
 DASHBOARD = Path(__file__).parents[1]
 # It has a folder to itself, or Streamlit would run the files in ``pages`` as scripts of their own.
@@ -42,11 +42,14 @@ def path_of_widget(name: str) -> str:
 
 
 def routes() -> list[BaseRoute]:
-    scripts = sorted(DASHBOARD.glob("widgets/*/*.js"))
+    scripts = sorted(DASHBOARD.glob("widgets/**/*.js"))
     files = {each.relative_to(DASHBOARD).as_posix(): each for each in scripts}
     plotly = Path(str(getattr(find_spec("plotly"), "origin", ""))).parent
     files["plotly.min.js"] = plotly / "package_data" / "plotly.min.js"
-    earlier = {f"widgets/{each.name}": f"{each.parent.name}/{each.name}" for each in scripts}
+    earlier = {
+        f"widgets/{each.name}": f"{each.parent.name}/{each.name}"
+        for each in DASHBOARD.glob("widgets/*/*.js")
+    }
 
     def serve(request: Any) -> Response:
         name = request.url.path.rpartition("reliacore/")[2]
@@ -58,7 +61,13 @@ def routes() -> list[BaseRoute]:
         headers = {"Cache-Control": "max-age=86400" if "plotly" in name else "no-cache"}
         return FileResponse(files[name], media_type="text/javascript", headers=headers)
 
-    return [Route(f"/{{prefix:path}}reliacore/{path}", serve) for path in _SERVED]
+    def serve_parcel(request: Any) -> Response:
+        content = parcels.content_of(request.path_params["token"])
+        headers = {"Cache-Control": "no-store"}
+        return Response(content, 200 if content else 404, headers, "application/json")
+
+    served = dict.fromkeys(_SERVED, serve) | {"parcels/{token}": serve_parcel}
+    return [Route(f"/{{prefix:path}}reliacore/{path}", each) for path, each in served.items()]
 
 
 def _with_prefix(app: ASGIApp) -> ASGIApp:

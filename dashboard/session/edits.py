@@ -50,7 +50,8 @@ def _with_network(
 
 
 def with_message(system: rc.System, message: Mapping[str, Any]) -> rc.System:
-    """A widget's edit: a whole ``drawing``, and ``names`` with their new ``p`` or ``q``."""
+    """A widget's edit: a whole ``drawing``, and ``names`` with their new ``p`` or ``q``. A
+    ``group`` stands for the names of a type, or if empty for all."""
     if drawing := message.get("drawing"):
         network = rc.Network(
             drawing["terminals"],
@@ -59,6 +60,8 @@ def with_message(system: rc.System, message: Mapping[str, Any]) -> rc.System:
         )
         system = _with_network(system, network, message.get("renamed"))
     names = [name for name in message.get("names", ()) if name in system.components]
+    if (group := message.get("group")) is not None:
+        names = [name for name, each in system.components.items() if group in ("", each.type)]
     given = {letter: dict.fromkeys(names, message[letter]) for letter in "pq" if letter in message}
     return system.with_probabilities(**given) if given else system
 

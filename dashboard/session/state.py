@@ -39,6 +39,10 @@ class Workspace:
             gesture = None
         self._show(system, refit, gesture)
 
+    @property
+    def is_in_gesture(self) -> bool:
+        return self._gesture is not None
+
     def end_gesture(self) -> None:
         self._gesture = None
 

@@ -22,7 +22,7 @@ class Cancelled(Exception):
 
 
 @contextmanager
-def section(*, offer_simulation: bool = True) -> Iterator[None]:
+def section(*, offer_way_out: bool = True) -> Iterator[None]:
     """A part of a page. If it fails, it says why, and the rest of the page goes on."""
     try:
         yield
@@ -30,8 +30,8 @@ def section(*, offer_simulation: bool = True) -> Iterator[None]:
         pass
     except rc.TooLargeError as error:
         text.note(f"Too large. {error.problem}", "caution")
-        if offer_simulation:
-            link("variance_lab", "Estimate Q by simulation in the Variance lab")
+        if offer_way_out:
+            link("what_if", "What if gives h and the importances at any size")
     except rc.ReliacoreError as error:
         text.note(error.problem, "error")
     except Exception:

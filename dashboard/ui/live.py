@@ -76,7 +76,7 @@ def follow(
         if was_running and not (live.job.is_running and 0.5 < _interval() / interval < 2):
             st.rerun()
         st.progress(live.experiment.progress, _status(live))
-        with guard.section(offer_simulation=False):
+        with guard.section(offer_way_out=False):
             if live.job.error:
                 text.note(live.job.error, "error")
             else:

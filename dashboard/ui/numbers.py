@@ -35,9 +35,32 @@ def span(low: float, high: float, digits: int = 6) -> str:
     if low == high:
         return f"{probability(low)} to {probability(high)}"
     digits = min(max(digits, 2 + math.floor(math.log10(high / (high - low)))), 12)
-    ends = ((ROUND_FLOOR, low), (ROUND_CEILING, high))
-    rounded = (Context(digits, way).create_decimal(repr(float(end))) for way, end in ends)
-    return " to ".join(number(float(end), digits) for end in rounded)
+    return f"{_rounded(low, digits, ROUND_FLOOR)} to {_rounded(high, digits, ROUND_CEILING)}"
+
+
+def proved(low: float, high: float, digits: int = 6) -> str:
+    """The digits on which two bounds agree, or else both of them."""
+    if not low < high:
+        return number(low, digits)
+    if math.isinf(high):
+        return f"≥ {_rounded(low, 2, ROUND_FLOOR)}"
+    for places in range(digits, 1, -1):
+        if (text := number(low, places)) == number(high, places):
+            return text
+    upper = _rounded(high, 2, ROUND_CEILING)
+    return f"{_rounded(low, 2, ROUND_FLOOR)} to {upper}" if low > 1e-3 * high else f"≤ {upper}"
+
+
+def estimated(value: float, error: float) -> str:
+    """To the place of the error's first digit, or its second where the first is a 1."""
+    if not 0 < error < math.inf or math.isinf(value):
+        return f"≈ {number(value, 2)}"
+    place = math.floor(math.log10(error / 2))
+    return f"{number(round(value, -place), 15)} ± {number(round(error, -place), 2)}"
+
+
+def _rounded(value: float, digits: int, way: str) -> str:
+    return number(float(Context(digits, way).create_decimal(repr(float(value)))), digits)
 
 
 def count(value: int) -> str:

@@ -1,6 +1,8 @@
 """Text on a page. Whatever may hold a user's words goes through here, and is shown literally:
 Streamlit's own elements would read Markdown, LaTeX and images in it."""
 
+import re
+import unicodedata
 from collections.abc import Iterable
 from html import escape
 from typing import Literal
@@ -46,6 +48,12 @@ def names(members: Iterable[str], most: int = 12) -> str:
     members = list(members)
     more = f" and {len(members) - most:,} more" if len(members) > most else ""
     return ", ".join(members[:most]) + more
+
+
+def folded(words: str) -> str:
+    """For searching: without capitals or accents, and with one kind of dash."""
+    letters = unicodedata.normalize("NFD", words.lower())
+    return re.sub(r" ?[-–→] ?", "-", re.sub("[\u0300-\u036f]", "", letters))
 
 
 def as_set(members: Iterable[str], most: int = 40) -> str:

@@ -94,18 +94,3 @@ class _Watch:
                 with ThreadState.scoped(fragment_id=None):
                     st.button("Cancel", key=f"cancel {self._what}", on_click=self._cancel)
         self._bar.progress(min(max(share, 0.0), 1.0), words)
-
-
-def outcome(system: rc.System, what: str = "h and Q") -> tuple[float, float]:
-    return compute(
-        what,
-        lambda: (rc.reliability(system), rc.unreliability(system)),
-        same_work_as="h",
-    )
-
-
-def outcome_if_possible(system: rc.System, what: str = "h and Q") -> tuple[float, float] | None:
-    try:
-        return outcome(system, what)
-    except (rc.TooLargeError, Cancelled):
-        return None

@@ -7,7 +7,7 @@ from typing import Any
 from reliacore.errors import InvalidSystemError, listed, shown
 from reliacore.formats import cells
 from reliacore.formats.json_text import parse_json
-from reliacore.formats.positions import POSITION_TITLES, positions_of
+from reliacore.formats.positions import POSITION_TITLES, positions_of, with_line_ends
 from reliacore.formats.raw_graph import Attributes, RawGraph, RawNode, check_element_count, first_of
 from reliacore.formats.roles import Columns, Roles, UnclearColumnsError, roles_of
 from reliacore.formats.system_file.document import read_document, read_lifetime
@@ -40,6 +40,11 @@ class Assembly:
     def system(self, terminals: Sequence[str] | None, name: str) -> System:
         self._check_size()
         graph, raw_nodes = self._graph, self._all_nodes()
+        raw_nodes, self._geometry = with_line_ends(raw_nodes, graph.edges)
+        if self._geometry:
+            self.notes.append(
+                f"The nodes are drawn where {shown(self._geometry)} has the lines end."
+            )
         names = self._node_names(raw_nodes)
         tied = [edge.attributes.get(self.roles.get("component", "")) for edge in graph.edges]
         tied += [node.attributes.get(self._node_roles.get("component", "")) for node in raw_nodes]
@@ -183,7 +188,7 @@ class Assembly:
                 f"{listed(dict.fromkeys(loops), 4)}: "
                 "kept, but ignored in every result, since a loop connects nothing."
             )
-        if unused := _unused(self.titles, roles, attributes):
+        if unused := _unused([t for t in self.titles if t != self._geometry], roles, attributes):
             self.notes.append(f"Ignored, and not taken for probabilities: {listed(unused)}.")
         return edges
 

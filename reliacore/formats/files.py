@@ -25,6 +25,8 @@ SAMPLES = (
     "cooling_water",
     "common_cause",
     "alpha_model",
+    "island_grid",
+    "radio_mesh",
 )
 # Found by its place and not imported, since a user's own sample_systems.py would be found first.
 _SAMPLE_FOLDER = Path(__file__).parents[2] / "sample_systems"

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from reliacore.formats import cells
-from reliacore.formats.raw_graph import RawNode, first_of
+from reliacore.formats.raw_graph import RawEdge, RawNode, first_of
 
 _LONGITUDE, _LATITUDE = ("longitude", "lon", "lng", "long"), ("latitude", "lat")
+_LINE = re.compile(r"LINESTRING ?Z? ?\(", re.IGNORECASE)
 POSITION_TITLES = {"x", "y", "pos", *_LONGITUDE, *_LATITUDE}
 
 
@@ -17,6 +18,35 @@ def _pair(texts: Sequence[str] | None, y_is_up: bool) -> tuple[float, float] | N
     if x is None or y is None or not math.isfinite(x + y):
         return None
     return x, 0.0 - y if y_is_up else y
+
+
+def with_line_ends(nodes: list[RawNode], edges: list[RawEdge]) -> tuple[list[RawNode], str | None]:
+    """Bare nodes get the ends of their edges' geometry, if an attribute holds that as well-known
+    text. Also returns its title."""
+    attributes = edges[0].attributes if edges else {}
+    title = next((key for key, value in attributes.items() if _LINE.search(value[:60])), None)
+    if title is None or any(node.attributes or node.position for node in nodes):
+        return nodes, None
+    places: dict[str, list[str]] = {}
+    for edge in edges:
+        line = edge.attributes.get(title, "")
+        points = line.partition("(")[2].replace("(", "").replace(")", "").split(",")
+        for end, point in ((edge.source, points[0]), (edge.target, points[-1])):
+            if len(numbers := point.split()[:2]) == 2:
+                places.setdefault(end, numbers)
+    pairs = [_pair(each, False) or (0, 0) for each in places.values()]
+    is_mapped = all(abs(x) <= 180 and abs(y) <= 90 for x, y in pairs)
+    keys = ("lon", "lat") if is_mapped else ("x", "y")
+    placed = [
+        RawNode(
+            node.id,
+            dict(zip(keys, places.get(node.id, ()), strict=False)),
+            node.label,
+            y_is_up=True,
+        )
+        for node in nodes
+    ]
+    return placed, title
 
 
 def positions_of(nodes: list[RawNode]) -> list[tuple[Any, Any]]:

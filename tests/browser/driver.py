@@ -23,7 +23,8 @@ _IS_DRAWN = """async () => {
         await new Promise((resume) => setTimeout(resume));
     }
     const hosts = [...document.querySelectorAll("[data-testid^=stBidiComponent]")];
-    return hosts.every((host) => (host.shadowRoot ?? host).querySelector(".widget"))
+    const ready = ".widget:not([aria-busy])";
+    return hosts.every((host) => (host.shadowRoot ?? host).querySelector(ready))
         && !document.querySelector("[data-testid=stSkeleton]")
         && document.querySelector("[data-testid=stApp]")?.dataset.testScriptState === "notRunning";
 }"""

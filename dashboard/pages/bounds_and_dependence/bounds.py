@@ -8,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
+from dashboard import answers
 from dashboard.figures.bounds import bounds_plot
 from dashboard.session.state import kept, shape_of
 from dashboard.ui import text, work
@@ -27,26 +28,53 @@ _ROWS = {
     "l1": "L1: the best path",
     "l2": "L2: all cuts",
 }
+_BRACKET_ROWS = {
+    "u1": _ROWS["u1"],
+    "bracket_high": "Bracket, upper end",
+    "bracket_low": "Bracket, lower end",
+    "l1": _ROWS["l1"],
+}
+_LARGE_NODES = 200_000  # For a system that is known to be large, the sets get only a glance.
 
 
 def show(system: rc.System) -> None:
-    found, curve = kept(
-        "bounds",
-        system,
-        lambda: work.compute(
-            "the bounds", lambda: (rc.bounds(system), rc.bounds_curve(system, _POINTS))
-        ),
-    )
+    is_large = answers.is_large()
+    outcome = answers.current("the exact h").outcome
+
+    def find() -> tuple[Any, pd.DataFrame]:
+        with rc.budget(_LARGE_NODES if is_large else None):
+            found, curve = rc.bounds(system), rc.bounds_curve(system, _POINTS)
+        if curve.reliability.isna().all():
+            proved = rc.bracket_curve(system, _POINTS, keep_causes=True)
+            curve[["h_low", "h_high"]] = proved[["h_low", "h_high"]].to_numpy()
+        return found, curve
+
+    found, curve = kept("bounds", system, lambda: work.compute("the bounds", find))
     pairs: dict[str, Any] = {
         name: (getattr(found, name), q) for name, q in found.complements.items()
     }
-    pairs["reliability"] = work.outcome_if_possible(system, "the exact h") or (None, None)
+    titles = _ROWS
+    if outcome.kind == "exact":
+        pairs["reliability"] = outcome.h, outcome.q
+    else:
+        titles = _BRACKET_ROWS
+        pairs["bracket_high"] = outcome.h_ends[1], outcome.q_ends[0]
+        pairs["bracket_low"] = outcome.h_ends[0], outcome.q_ends[1]
     picture, numbers = st.columns([11, 9])
     with picture:
         x_title = "p of every component" + "; the common causes keep their own" * bool(
             system.common_causes
         )
-        chart("bounds", bounds_plot("Bounds and the exact h", _POINTS, x_title, curve), 440)
+        chart(
+            "bounds",
+            bounds_plot(
+                "Bounds on h" if "h_low" in curve else "Bounds and the exact h",
+                _POINTS,
+                x_title,
+                curve,
+            ),
+            440,
+        )
         csv_button("Curves", curve)
     with numbers:
         text.heading("At the system's own reliabilities")
@@ -56,11 +84,14 @@ def show(system: rc.System) -> None:
                 column: NO_VALUE if pairs[name][0] is None else probability(*pairs[name][::step])
                 for column, step in (("on h", 1), ("1 minus it", -1))
             }
-            for name, title in _ROWS.items()
+            for name, title in titles.items()
         ]
         table("bounds table", "Bounds", rows)
-        for note in found.notes:
-            text.note(note, "caution")
+        if lacking := [name.upper() for name in ("l2", "u2") if pairs[name][0] is None]:
+            text.note(
+                f"{' and '.join(lacking)} would need every minimal set, and there are too many."
+                + " The bracket follows the likeliest states instead." * (outcome.kind != "exact")
+            )
         csv_button("Bounds", pd.DataFrame(pairs, ["h", "q"]).T.rename_axis("bound"))
 
 

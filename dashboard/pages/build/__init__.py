@@ -4,7 +4,7 @@ import streamlit as st
 
 import reliacore as rc
 from dashboard.pages.build import components, importing, menus, typed
-from dashboard.session.state import workspace
+from dashboard.session.state import kept, workspace
 from dashboard.ui import guard, text
 from dashboard.widgets.diagram import diagram
 from dashboard.widgets.editor import editor
@@ -14,7 +14,6 @@ QUESTION = (
     "The system works while its terminals, the filled nodes, are connected. A component works "
     "with probability p and fails with q."
 )
-_DIAGNOSED_EDGES = 3000
 
 
 def show() -> None:
@@ -49,7 +48,7 @@ def _loose_ends(system: rc.System) -> str | None:
     network = system.structure
     if not isinstance(network, rc.Network) or len(network.nodes) == 1:
         return None
-    if len(network.edges) < _DIAGNOSED_EDGES and not rc.diagnose(system).works:
+    if not kept("connected", system.structure_key, lambda: rc.diagnose(system).works):
         return (
             "The terminals are not all connected, so h is 0. Check the edges and their directions."
         )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 import reliacore as rc
+from dashboard.drawing.labels import labels_of
 from dashboard.session import edits
 from dashboard.session.state import workspace
 from dashboard.ui import guard, numbers, text
@@ -19,18 +20,21 @@ def show(system: rc.System) -> None:
 
 
 def _components(system: rc.System) -> None:
-    components = list(system.components.values())
+    components, labels = list(system.components.values()), labels_of(system)
     if len(components) > _TABLE_ROWS:
-        wanted = (
-            st.text_input("Find a component", icon=":material/search:", key="find")
-            .strip()
-            .casefold()
-        )
-        components = [c for c in components if wanted in f"{c.name} {c.type or ''}".casefold()]
+        wanted = st.text_input("Find a component", icon=":material/search:", key="find").strip()
+        if wanted := text.folded(wanted):
+            components = [
+                each
+                for each in components
+                if wanted in text.folded(f"{labels[each.name]}\n{each.name}\n{each.type or ''}")
+            ]
         text.small(f"Showing {min(len(components), _TABLE_ROWS)} of {len(components):,}.")
+    listed = components[:_TABLE_ROWS]
     rows = [
-        {"Name": c.name, "p": numbers.entry_text(c), "q": numbers.number(c.q), "Type": c.type or ""}
-        for c in components[:_TABLE_ROWS]
+        {"Name": labels[c.name], "p": numbers.entry_text(c), "q": numbers.number(c.q)}
+        | {"Type": c.type or ""}
+        for c in listed
     ]
 
     def edit(name: str, column: str, entry: str) -> None:
@@ -49,7 +53,9 @@ def _components(system: rc.System) -> None:
             words=["Type"],
             explanations=explanations,
             editable=list(rows[0]),
+            keys=[each.name for each in listed],
             on_edit=edit,
+            lights=[[each.name] for each in listed],
             height=400,
         )
 

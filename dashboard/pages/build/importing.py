@@ -30,6 +30,7 @@ class _Import:
     name: str
     content: bytes
     columns: dict[str, str | None] = field(default_factory=dict)
+    terminals: list[str] | None = None  # None until the visitor changes the file's own.
     serial: int = field(default_factory=_serial_numbers.__next__)
 
 
@@ -103,7 +104,17 @@ def show() -> None:
             st.rerun()
         st.button("Cancel", on_click=_end)
     with picture:
-        if system:
+        if system and found.system and isinstance(system.structure, rc.Network):
+            chosen = list(system.structure.terminals)
+
+            def toggle(node: str) -> None:
+                now = chosen if job.terminals is None else job.terminals
+                job.terminals = [each for each in now if each != node] + [node] * (node not in now)
+
+            # As it was read, so that the picture stands still while terminals are chosen.
+            height = "clamp(300px, 100vh - 300px, 700px)"
+            diagram("import diagram", found.system, height=height, terminals=chosen, on_node=toggle)
+        elif system:
             diagram("import diagram", system, height=300)
         if first.rows and first.titles:
             rows = [
@@ -136,18 +147,35 @@ def _ask_columns(job: _Import, first: rc.Preview) -> None:
             st.button("Use these columns", on_click=choose)
 
 
+def _ask_terminals(job: _Import, network: rc.Network) -> list[str]:
+    nodes = dict.fromkeys(node.id for node in network.nodes)
+    chosen = network.terminals if job.terminals is None else job.terminals
+    chosen = [each for each in chosen if each in nodes]
+    place = st.container()
+    is_all = st.checkbox("All nodes must stay connected", key=f"all nodes {job.serial}")
+    key = f"terminals {job.serial} {hash(tuple(chosen))}"  # A click on the drawing renews it.
+
+    def choose() -> None:
+        job.terminals = st.session_state[key]
+
+    place.multiselect(
+        "Terminals; the first is the source",
+        list(nodes),
+        chosen,
+        key=key,
+        on_change=choose,
+        placeholder="All nodes" if is_all else "Search here, or click the drawing",
+        disabled=is_all,
+    )
+    return list(dict.fromkeys([*chosen, *nodes])) if is_all else chosen
+
+
 def _ask_the_rest(job: _Import, found: rc.Preview, system: rc.System) -> rc.System:
     network = system.structure
     if not isinstance(network, rc.Network):
         return system
     text.plain(f"{counted(len(network.nodes), 'node')} and {counted(len(network.edges), 'edge')}.")
-    terminals = st.multiselect(
-        "Terminals; the first is the source",
-        [node.id for node in network.nodes],
-        list(network.terminals),
-        key=f"terminals {job.serial} {job.columns}",
-        placeholder="Choose now, or later on the drawing",
-    )
+    terminals = _ask_terminals(job, network)
     system = system.replace(structure=rc.Network(terminals, network.edges, network.nodes))
     for words in found.notes:
         text.small(words)

@@ -52,7 +52,7 @@ def show(system: rc.System) -> None:
         elif turns is None:
             text.note(
                 f"Solved with {counted(len(progress.pivots), 'pivot')}: "
-                f"h = {probability(*work.outcome(system, 'the value'))}.",
+                f"h = {probability(rc.reliability(system), rc.unreliability(system))}.",
                 "good",
             )
         else:
@@ -96,7 +96,12 @@ def _choose_pivot(progress: _Progress, turns: Turns) -> None:
 def _subsystem(index: int, subsystem: rc.Subsystem, is_next: bool) -> None:
     title = f"Given that {_condition(subsystem)}" if subsystem.given else "The system"
     text.heading(title + " (pivot here next)" * (is_next and bool(subsystem.given)))
-    diagram(f"subsystem {index}", subsystem.system, height=210 if subsystem.given else 300)
+    diagram(
+        f"subsystem {index}",
+        subsystem.system,
+        height=210 if subsystem.given else 300,
+        by_ends=False,
+    )
     facts = [f"Irrelevant: {text.names(subsystem.irrelevant)}."] if subsystem.irrelevant else []
     facts += subsystem.reductions[:12] or ["Nothing is in series or in parallel."] * (
         not subsystem.is_solved

@@ -28,7 +28,9 @@ def structure_function(system: rc.System) -> None:
     for title, formula in forms.items():
         text.heading(title)
         text.formulas(formula)
-    h = numbers.probability(*work.outcome(system, "the value"))
+    h = work.compute(
+        "the value", lambda: numbers.probability(rc.reliability(system), rc.unreliability(system))
+    )
     with suppress(rc.TooLargeError):
         h = _with_fraction(rc.reliability_fraction(system), h)
     text.note(f"Put each p in place of its X in the last form: h = {h}.", "good")
@@ -127,5 +129,6 @@ def _critical_sets(
                 }
                 for each in system.components
             },
+            by_ends=False,
             height=280,
         )

@@ -21,7 +21,7 @@ def show(system: rc.System) -> None:
     left, right = st.columns(2)
     with left, guard.section():
         _signature(system)
-    with right, guard.section(offer_simulation=False):
+    with right, guard.section(offer_way_out=False):
         _survival_signature(system)
 
 

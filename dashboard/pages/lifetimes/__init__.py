@@ -3,11 +3,13 @@
 import streamlit as st
 
 import reliacore as rc
+from dashboard import answers
+from dashboard.drawing.labels import labels_of
 from dashboard.figures import lifetimes as figures
 from dashboard.pages.lifetimes import laws
 from dashboard.session.state import kept, workspace
 from dashboard.ui import controls, guard, text, work
-from dashboard.ui.numbers import number, probability
+from dashboard.ui.numbers import number, probability, span
 from dashboard.ui.results import csv_button
 from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
@@ -48,8 +50,9 @@ def show() -> None:
 
 
 def _invite(lacking: list[str]) -> None:
+    names = text.names(labels_of(workspace().system).of(lacking), 8)
     text.note(
-        f"No lifetime yet: {text.names(lacking, 20)}. Choose below, or start with exponential "
+        f"No lifetime yet: {names}. Choose below, or start with exponential "
         "lifetimes that give each its p at time 1 (a p of 0 or 1 is taken as 1e-12 away)."
     )
     start = guard.changing(lambda: rc.with_exponential_lifetimes(workspace().system))
@@ -65,7 +68,30 @@ def _curves(system: rc.System) -> tuple[rc.LifetimeCurves, bool]:
     ), is_log
 
 
+def _proved_survival(system: rc.System) -> None:
+    found = kept(
+        "proved survival",
+        system,
+        lambda: work.compute("bounds on the survival", lambda: rc.bracket_survival(system)),
+    )
+    text.heading(f"Mean time to failure: proved to be from {span(*found.mttf, 2)}")
+    is_log = st.session_state["log time"]
+    chart("survival", figures.proved_survival(found.survival, found.mttf, is_log), 290)
+    csv_button("Survival", found.survival)
+
+
+def _is_exact() -> bool:
+    """On a large system the integrals over time take minutes, if there is a diagram at all."""
+    if not answers.is_large():
+        return True
+    has_diagram = answers.current("the answer").pivots is not None
+    return has_diagram and answers.insists("Compute it exactly")
+
+
 def _survival(system: rc.System) -> None:
+    if not _is_exact():
+        _proved_survival(system)
+        return
     curves, is_log = _curves(system)
     mttf = kept("mttf", system, lambda: work.compute("the mean", lambda: rc.mttf(system)))
     text.heading(f"Mean time to failure: {number(mttf)}")
@@ -78,12 +104,20 @@ def _survival(system: rc.System) -> None:
 
 
 def _importance(system: rc.System) -> None:
+    if not _is_exact():
+        text.note(
+            "These measures need the exact answer at thousands of times, and this system is too "
+            "large for that to be quick."
+        )
+        guard.link("what_if", "What if gives the importances at one time, at any size")
+        return
     curves, is_log = _curves(system)
     measures = kept(
         "lifetime importance",
         system,
         lambda: work.compute("the measures", lambda: rc.lifetime_importance(system)),
     )
+    labels = labels_of(system)
     ranked = measures.sort_values(
         "barlow_proschan", key=lambda shares: -shares.round(9), kind="stable"
     )
@@ -91,12 +125,14 @@ def _importance(system: rc.System) -> None:
     with left:
         chart(
             "lifetime bars",
-            figures.measure_bars(measures[measures.index.isin(ranked.index[:_MOST_BARS])]),
+            figures.measure_bars(
+                measures[measures.index.isin(ranked.index[:_MOST_BARS])].rename(labels)
+            ),
             300,
         )
         rows = [
             {
-                "Component": name,
+                "Component": labels[name],
                 "Barlow–Proschan": probability(first),
                 "Natvig": probability(second),
             }
@@ -111,12 +147,18 @@ def _importance(system: rc.System) -> None:
         )
         csv_button("Importance", measures)
     with right:
-        name = controls.choice("Component", list(ranked.index), "Component {}".format, "integrand")
+        name = controls.choice(
+            "Component", list(ranked.index), lambda name: f"Component {labels[name]}", "integrand"
+        )
         chart(
             "integrands",
             figures.integrands(curves.barlow_proschan[name], curves.natvig[name], is_log),
             250,
         )
         top = list(ranked.index[: figures.MOST_CURVES])
-        chart("birnbaum over time", figures.birnbaum_over_time(curves.birnbaum, top, is_log), 260)
+        chart(
+            "birnbaum over time",
+            figures.birnbaum_over_time(curves.birnbaum, top, labels, is_log),
+            260,
+        )
         csv_button("Birnbaum over time", curves.birnbaum)

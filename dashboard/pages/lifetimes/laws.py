@@ -3,6 +3,7 @@
 import streamlit as st
 
 import reliacore as rc
+from dashboard.drawing.labels import labels_of
 from dashboard.session.entries import parse_number
 from dashboard.session.state import workspace
 from dashboard.ui import guard, text
@@ -26,11 +27,12 @@ def show(system: rc.System) -> None:
     for each in components:
         if each.type:
             targets.setdefault(f"Type {each.type}", []).append(each)
-    targets |= {f"Component {each.name}": [each] for each in components}
+    labels = labels_of(system)
+    targets |= {f"Component {labels[each.name]}": [each] for each in components}
     with st.container(border=True):
         _form(targets)
         rows = [
-            {"Component": each.name, "Lifetime": _described(each.lifetime)}
+            {"Component": labels[each.name], "Lifetime": _described(each.lifetime)}
             for each in components[:_ROWS]
         ]
         table("laws", "Lifetimes", rows, words=["Lifetime"], height=240)

@@ -42,10 +42,10 @@ def show() -> None:
         _results,
         "Press Start to estimate the curve, or try Fishman's example of 1987.",
     )
-    with st.container(), guard.section(offer_simulation=False):
+    with st.container(), guard.section(offer_way_out=False):
         if run and not run.job.is_running and run.experiment.estimate:
             details.show(given, run.experiment.estimate, run.experiment.exact)
-    with guard.section(offer_simulation=False):
+    with guard.section(offer_way_out=False):
         groundwork.show(given)
     text.theory(_THEORY)
 
@@ -60,7 +60,9 @@ def _results(experiment: CurveExperiment) -> None:
     with left:
         chart(
             "curve",
-            figures.curve(p, table, exact, sampled_at, settings.is_simultaneous(), key),
+            figures.curve(
+                p, table, exact, experiment.proved, sampled_at, settings.is_simultaneous(), key
+            ),
             340,
         )
     with right:

@@ -77,7 +77,7 @@ def _read_off(given: CurveSettings, estimate: rc.CurveEstimate) -> None:
         )
         if not isinstance(point, float):
             point = {**_other_types(given), **point}
-    with answer, guard.section(offer_simulation=False):
+    with answer, guard.section(offer_way_out=False):
         _answer(estimate, point)
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
+from dashboard.drawing.labels import labels_of
 from dashboard.experiments.curve import CurveSettings
 from dashboard.figures import style
 from dashboard.figures.curve import worst_bound
@@ -61,5 +62,7 @@ def _disjoint_sets(system: rc.System) -> None:
         for name in members
     }
     diagram("disjoint diagram", system, marks, height=330, dim_rest=True)
-    listing = ",  ".join(text.as_set(members, 10) for members in sets[:_LISTED])
+    labels = labels_of(system)
+    most = 3 if labels else 10
+    listing = ",  ".join(text.as_set(labels.of(members), most) for members in sets[:_LISTED])
     text.small(f"{counted(len(sets), kind)}: {listing}{' …' * (len(sets) > _LISTED)}")

@@ -60,7 +60,7 @@ def show() -> None:
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         view = controls.view("lab view", _VIEWS)
         contest = _settings(workspace().system)
-    with guard.section(offer_simulation=False):
+    with guard.section(offer_way_out=False):
         view.show(contest)
     text.theory(_THEORY)
 

@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
+from dashboard.drawing.labels import Labels, labels_of
 from dashboard.experiments.contest import Contest
 from dashboard.session.state import kept
 from dashboard.ui import text, work
@@ -49,6 +50,7 @@ def show(contest: Contest) -> None:
         st.button("Another sample", on_click=place.go, args=(place.sample + 1, 0))
         text.plain(f"Seed {seed}, step {at + 1} of {last + 1}")
 
+    labels = labels_of(system)
     picture, words = st.columns(2)
     with picture:
         marks: dict[str, Mark] = {name: {"state": "lit"} for name in step.working}
@@ -58,12 +60,13 @@ def show(contest: Contest) -> None:
         diagram("rvr diagram", system, marks, height="clamp(300px, 100vh - 330px, 700px)")
         text.small("✂ in the cut now.  Thick blue: known to work.  ✕ known to have failed.")
     with words:
-        text.note(_story(step), "info" if step.cut else "good")
+        text.note(_story(step, labels), "info" if step.cut else "good")
         rows = [
             {
-                "Cut": f"{number}. " + (text.as_set(each.cut, 6) if each.cut else "none"),
+                "Cut": f"{number}. "
+                + (text.as_set(labels.of(each.cut), 6) if each.cut else "none"),
                 **_amounts(each),
-                "Drawn": each.drawn or "",
+                "Drawn": labels[each.drawn or ""],
             }
             for number, each in list(enumerate(steps[: at + 1], start=1))[-_ROWS:]
         ]
@@ -84,7 +87,7 @@ def _amounts(step: rc.RvrStep) -> dict[str, str]:
     }
 
 
-def _story(step: rc.RvrStep) -> str:
+def _story(step: rc.RvrStep, labels: Labels) -> str:
     if step.drawn is None:
         fate = (
             "has surely failed, so the weight is added" if step.cut_probability else "surely works"
@@ -93,10 +96,10 @@ def _story(step: rc.RvrStep) -> str:
             f"The system {fate}. This sample is {probability(step.total)}; Q is the mean of many."
         )
     turn = step.cut.index(step.drawn)
-    also = f", so {text.names(step.cut[:turn])} failed" if turn else ""
+    also = f", so {text.names(labels.of(step.cut[:turn]))} failed" if turn else ""
     return (
-        f"All of the cut {text.as_set(step.cut, 12)} fails with probability "
+        f"All of the cut {text.as_set(labels.of(step.cut), 12)} fails with probability "
         f"{number(step.cut_probability)}. That needs no sampling: it goes into the sum.\n"
-        f"Otherwise one of them is the first to work. Drawn: {step.drawn}, with chance "
+        f"Otherwise one of them is the first to work. Drawn: {labels[step.drawn]}, with chance "
         f"{number(step.chances[turn], 3)}{also}."
     )

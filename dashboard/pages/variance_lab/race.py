@@ -4,18 +4,18 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
+from dashboard import answers
+from dashboard.answers.values import Outcome
 from dashboard.experiments.contest import Contest
 from dashboard.experiments.race import Race
 from dashboard.figures import race as figures
 from dashboard.figures.style import METHODS
-from dashboard.session.state import kept
-from dashboard.ui import controls, guard, live, text, work
+from dashboard.ui import controls, live, text
 from dashboard.ui.numbers import NO_VALUE, number, percent, probability, span
 from dashboard.ui.results import csv_button, python_lines, run_record
 from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
 
-_BRACKET_WIDTH = 2000
 _EXPLANATIONS = {
     "Relative error": "The standard error as a share of the estimate",
     "Variance ratio": "Crude's variance over this method's, for the same number of samples",
@@ -37,29 +37,26 @@ def show(contest: Contest) -> None:
             "race", (contest, samples, seconds), lambda: Race(contest, samples, seconds)
         )
         exact = st.empty()
-    outcome = work.outcome_if_possible(contest.system, "the exact Q")
-    known = f"Exact Q = {probability(*outcome[::-1])}" if outcome else _proved(contest.system)
+    outcome = answers.outcome_unless_cancelled("the exact Q")
+    exact_q = outcome.q if outcome and outcome.kind == "exact" else None
     with exact:
-        text.plain(known)
+        text.plain(_known(outcome))
     live.follow(
         "race",
         run,
-        lambda race: _results(race, outcome[1] if outcome else None),
+        lambda race: _results(race, exact_q),
         "Press Start to race " + ", ".join(METHODS[each].name for each in contest.methods) + ".",
     )
     if run and not run.job.is_running and run.experiment.history:
         _take_away(run.experiment)
 
 
-def _proved(system: rc.System) -> str:
-    def bounds() -> str:
-        found = rc.bracket(system, width=_BRACKET_WIDTH)
-        return f"Proved: Q is from {span(found.low, found.high)}."
-
-    try:
-        return kept("proved", system, lambda: work.compute("bounds on Q", bounds))
-    except guard.Cancelled:
-        return "No exact Q to compare with."
+def _known(outcome: Outcome | None) -> str:
+    if outcome is None:
+        return ""
+    if outcome.kind == "exact":
+        return f"Exact Q = {probability(outcome.q, outcome.h)}"
+    return f"Proved: Q is from {span(*outcome.q_ends)}."
 
 
 def _results(race: Race, exact: float | None) -> None:

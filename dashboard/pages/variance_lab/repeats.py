@@ -3,10 +3,11 @@
 import pandas as pd
 import streamlit as st
 
+from dashboard import answers
 from dashboard.experiments.contest import Contest
 from dashboard.experiments.repeats import Repeats
 from dashboard.figures.lab import histograms
-from dashboard.ui import controls, live, work
+from dashboard.ui import controls, live
 from dashboard.ui.results import csv_button, python_lines
 from dashboard.widgets.chart import chart
 
@@ -19,11 +20,12 @@ def show(contest: Contest) -> None:
         run = live.run_buttons(
             "repeats", (contest, samples), lambda: Repeats(contest, samples, _REPEATS)
         )
-    outcome = work.outcome_if_possible(contest.system, "the exact Q")
+    outcome = answers.outcome_unless_cancelled("the exact Q")
+    exact_q = outcome.q if outcome and outcome.kind == "exact" else None
 
     def results(repeats: Repeats) -> None:
         if rounds := repeats.rounds:
-            figure = histograms(pd.DataFrame(rounds), outcome[1] if outcome else None, id(repeats))
+            figure = histograms(pd.DataFrame(rounds), exact_q, id(repeats))
             chart("histograms", figure, 470)
 
     invitation = (

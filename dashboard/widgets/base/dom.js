@@ -1,6 +1,7 @@
 // Elements are only ever made here, from text nodes, so users' text is never read as markup.
 
 import { Mailbox } from "./mailbox.js";
+import { unpacked } from "./parcels.js";
 
 export function setAttributes(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -45,8 +46,21 @@ export function widget(Widget) {
       mounted.set(parent, { root, mailbox, instance: new Widget(root, mailbox) });
     }
     const { root, mailbox, instance } = mounted.get(parent);
-    mailbox.update(component);
-    instance.update(component.data);
+    const state = mounted.get(parent);
+    state.newest = component;
+    // A receipt waits for the data that it came with, or an edit would seem to be undone.
+    const show = (data) => {
+      if (state.newest !== component) return;
+      root.removeAttribute("aria-busy");
+      if (!data) return;
+      mailbox.update(component);
+      instance.update(data);
+    };
+    const data = unpacked(component.data);
+    if (data instanceof Promise) {
+      root.setAttribute("aria-busy", "true");
+      data.then(show, () => show(null)); // A parcel is gone once newer data is on its way.
+    } else show(data);
     return () => {
       // Streamlit also cleans up after a call that newer data overtook, while the widget stays.
       if (root.isConnected || mounted.get(parent)?.root !== root) return;

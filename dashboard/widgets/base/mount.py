@@ -2,7 +2,7 @@
 
 import secrets
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,8 @@ from typing import Any
 import streamlit as st
 
 from dashboard.server import site
+from dashboard.server.parcels import Parcel
+from dashboard.session.state import kept
 from dashboard.ui import guard
 
 FOLDER = Path(__file__).parents[1]
@@ -51,6 +53,13 @@ def mount(
 
     envelope = {"receipt": post.receipts.get(key), "session": post.session}
     _component(name)(key=key, data=data | envelope, on_mail_change=deliver)
+
+
+def packed(name: str, while_same: Hashable, make: Callable[[], Any], *, is_large: bool) -> Any:
+    """A value for a widget's data. A large one is made once, and sent as a parcel."""
+    if not is_large:
+        return make()
+    return {"parcel": kept(f"parcel {name}", while_same, lambda: Parcel(make())).token}
 
 
 class _Post:

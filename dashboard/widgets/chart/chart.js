@@ -1,6 +1,7 @@
 // A Plotly chart that is updated in place: no flicker, and the viewer's zoom is kept.
 
 import { html, setAttributes, widget } from "../base/dom.js";
+import { tell } from "../base/pointing.js";
 
 const plotly = new Promise((onload, onerror) => {
   const src = new URL("../../plotly.min.js", import.meta.url);
@@ -86,8 +87,13 @@ class Chart {
     const atOnce = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
     if (onlyBarsMove) Plotly.animate(this.plot, { data }, atOnce).catch(() => {}); // If overtaken.
     else Plotly.react(this.plot, data, { ...layout, ...size, template }, config);
-    if (!this.isListening) this.plot.on("plotly_relayout", (change) => this.remember(change));
+    if (this.isListening) return;
     this.isListening = true;
+    const named = (kind) => ({ points: [{ customdata }] }) => customdata && tell(kind, [customdata]);
+    this.plot.on("plotly_relayout", (change) => this.remember(change));
+    this.plot.on("plotly_hover", named("point"));
+    this.plot.on("plotly_unhover", () => tell("point", []));
+    this.plot.on("plotly_click", named("pick"));
   }
 
   remember(change) {

@@ -1,12 +1,15 @@
 """The system as a picture."""
 
 from collections.abc import Callable, Collection, Mapping
-from typing import Literal, TypedDict
+from typing import Any, Literal, TypedDict
 
 import reliacore as rc
 from dashboard.drawing import TOO_LARGE, drawing_of
+from dashboard.drawing.labels import Labels, labels_of
 from dashboard.ui import text
-from dashboard.widgets.base.mount import mount
+from dashboard.widgets.base.mount import mount, packed
+
+MOST_SENT = 150  # Edges or components. More go as a parcel.
 
 
 class Mark(TypedDict, total=False):
@@ -14,6 +17,27 @@ class Mark(TypedDict, total=False):
     colour: str
     weight: float  # The thickness, from 0 to 1.
     note: str
+    rank: int  # On a map, the first are named first.
+
+
+class Legend(TypedDict):
+    title: str
+    colours: list[str]
+    ends: tuple[str, str]
+
+
+def drawing_for(system: rc.System, *, by_ends: bool = True) -> Any:
+    """For a widget's data. None, with a note on the page, if there is no drawing."""
+    structure, labels = system.structure, labels_of(system) if by_ends else Labels()
+    drawing = packed(
+        "drawing",
+        (structure, tuple(system.components), tuple(system.common_causes.items()), by_ends),
+        lambda: drawing_of(system, labels),
+        is_large=isinstance(structure, rc.Network) and len(structure.edges) > MOST_SENT,
+    )
+    if drawing is None:
+        text.note(TOO_LARGE)
+    return drawing
 
 
 def diagram(
@@ -23,22 +47,25 @@ def diagram(
     *,
     height: int | str = 320,
     dim_rest: bool = False,
-    reached: Collection[str] | None = None,
+    cut_off: Collection[str] = (),
+    terminals: Collection[str] | None = None,
+    legend: Legend | None = None,
+    by_ends: bool = True,
     on_click: Callable[[str], None] | None = None,
+    on_node: Callable[[str], None] | None = None,
 ) -> None:
-    """``height`` is in pixels, or any CSS length."""
-    drawing = drawing_of(system)
-    if drawing is None:
-        text.note(TOO_LARGE)
+    """``height`` is in pixels, or any CSS length. ``terminals`` replace the system's own.
+    ``on_click`` gets a component, and ``on_node`` a node. Beside formulas, which use the stored
+    names, turn ``by_ends`` off."""
+    if (drawing := drawing_for(system, by_ends=by_ends)) is None:
         return
     data = {
         "drawing": drawing,
-        "marks": {
-            "components": marks or {},
-            "dimRest": dim_rest,
-            "reached": None if reached is None else sorted(reached),
-        },
+        "marks": {"components": marks or {}, "dimRest": dim_rest, "cutOff": sorted(cut_off)},
+        "terminals": None if terminals is None else list(terminals),
+        "legend": legend,
         "height": height if isinstance(height, str) else f"{height}px",
-        "canClick": on_click is not None,
+        "clicks": "node" if on_node else "component" if on_click else None,
     }
-    mount("diagram", key, data, on_click and (lambda message: on_click(message["component"])))
+    receive = on_node or on_click
+    mount("diagram", key, data, receive and (lambda message: receive(message["name"])))

@@ -2,11 +2,15 @@
 // with move(point, event), end(point, event, wasDragged) and cancel(); by default it pans.
 
 import { download, html, svg } from "../base/dom.js";
+import { listen } from "../base/pointing.js";
+import { Finder } from "./finder.js";
 import { distance } from "./geometry.js";
+import { MapScene } from "./map/map.js";
 import { Scene } from "./scene.js";
 
 const DRAG_PIXELS = 5;
-const PAINT = ["fill", "stroke", "stroke-width", "stroke-dasharray", "stroke-linejoin", "opacity", "paint-order"];
+const FIND_FROM = 30;
+const PAINT = ["stroke-linecap", "fill", "stroke", "stroke-width", "stroke-dasharray", "stroke-linejoin", "opacity", "paint-order"];
 const TYPE = ["font-family", "font-size", "font-weight", "text-anchor", "dominant-baseline"];
 
 export class Canvas {
@@ -26,7 +30,13 @@ export class Canvas {
       button("Fit", "Fit to view", () => this.fit()),
       button("SVG", "Save the diagram as SVG", () => this.save()),
     );
-    this.element = html("div", { class: "canvas" }, this.svg, controls);
+    this.finder = new Finder(this, (item) => this.onFound?.(item));
+    this.element = html("div", { class: "canvas" }, this.svg, this.finder.element, controls);
+    this.stopListening = listen("point", (names) => {
+      const wanted = new Set(names);
+      this.scene.light(names.length ? [...this.scene.items.keys()].filter((item) => wanted.has(item.component)) : []);
+    });
+    this.svg.onpointerleave = () => this.scene.light([]);
     root.append(this.element);
     this.svg.onpointerdown = (event) => this.#down(event, startGesture);
     this.svg.onpointermove = (event) => this.#move(event);
@@ -34,6 +44,17 @@ export class Canvas {
     this.svg.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
     this.resizing = new ResizeObserver(() => this.scene.viewport.isFitted && this.fit());
     this.resizing.observe(this.svg);
+  }
+
+  // The view is kept, also where a diagram gives way to a map.
+  draw(drawing) {
+    const Kind = drawing.isMap ? MapScene : Scene;
+    if (!(this.scene instanceof Kind)) {
+      this.scene.layer.remove();
+      this.scene = Object.assign(new Kind(this.svg), { viewport: this.scene.viewport });
+    }
+    this.finder.element.hidden = !drawing.isMap && drawing.edges.length < FIND_FROM;
+    this.scene.draw(drawing);
   }
 
   get isBusy() {
@@ -46,7 +67,7 @@ export class Canvas {
   }
 
   itemUnder({ clientX, clientY }) {
-    return this.scene.at(this.svg.getRootNode().elementFromPoint(clientX, clientY));
+    return this.scene.at(this.svg.getRootNode().elementFromPoint(clientX, clientY), this.pointOf({ clientX, clientY }), this.wanted);
   }
 
   fit() {
@@ -56,7 +77,7 @@ export class Canvas {
 
   zoom(factor, about = { x: this.svg.clientWidth / 2, y: this.svg.clientHeight / 2 }) {
     this.scene.viewport.zoom(factor, about);
-    this.#redraw();
+    this.redraw();
   }
 
   panning(from, onClick) {
@@ -64,13 +85,13 @@ export class Canvas {
       move: (point) => {
         this.scene.viewport.pan(point.x - from.x, point.y - from.y);
         from = point;
-        this.#redraw();
+        this.redraw();
       },
       end: (point, event, wasDragged) => wasDragged || onClick?.(point, event),
     };
   }
 
-  #redraw() {
+  redraw() {
     this.#frame ||= requestAnimationFrame(() => {
       this.#frame = 0;
       this.scene.follow();
@@ -85,13 +106,13 @@ export class Canvas {
     this.svg.setPointerCapture(event.pointerId);
     this.#press?.gesture.cancel?.();
     if (this.#pointers.size > 1) return void (this.#press = null);
-    const gesture = event.button === 1 ? this.panning(point) : startGesture(this.scene.at(event.target), point, event);
+    const gesture = event.button === 1 ? this.panning(point) : startGesture(this.scene.at(event.target, point, this.wanted), point, event);
     this.#press = { gesture, point, wasDragged: false };
   }
 
   #move(event) {
     const [before, point] = [this.#pointers.get(event.pointerId), this.pointOf(event)];
-    if (!before) return;
+    if (!before) return this.#hover(point);
     this.#pointers.set(event.pointerId, point);
     if (this.#pointers.size === 2) {
       const [, other] = [...this.#pointers].find(([id]) => id !== event.pointerId);
@@ -102,6 +123,13 @@ export class Canvas {
       this.#press.wasDragged ||= distance(point, this.#press.point) > DRAG_PIXELS;
       if (this.#press.wasDragged) this.#press.gesture.move?.(point, event);
     }
+  }
+
+  #hover(point) {
+    if (!(this.scene instanceof MapScene)) return;
+    const item = this.scene.at(null, point, this.wanted);
+    this.scene.light(item ? [item] : []);
+    this.svg.classList.toggle("over", Boolean(item));
   }
 
   #up(event) {
@@ -134,16 +162,20 @@ export class Canvas {
       for (const child of [...element.children].map(copyOf)) child && copy.append(child);
       return copy;
     };
-    const box = this.scene.layer.getBBox();
-    const frame = { x: box.x - 12, y: box.y - 12, width: box.width + 24, height: box.height + 24 };
+    // A map is saved as it is seen, since only that part is drawn.
+    const box = this.scene instanceof MapScene ? { x: 12, y: 12, width: this.svg.clientWidth - 24, height: this.svg.clientHeight - 24 } : this.scene.layer.getBBox();
+    const legend = this.element.querySelector(".legend > g");
+    const key = legend && svg("g", { transform: `translate(${box.x} ${box.y + box.height + 12})` }, copyOf(legend));
+    const frame = { x: box.x - 12, y: box.y - 12, width: box.width + 24, height: box.height + 24 + (key ? 36 : 0) };
     const paper = svg("rect", { ...frame, fill: getComputedStyle(this.element).backgroundColor });
     const size = { viewBox: Object.values(frame).join(" "), width: frame.width, height: frame.height };
-    const text = new XMLSerializer().serializeToString(svg("svg", size, paper, copyOf(this.scene.layer)));
+    const text = new XMLSerializer().serializeToString(svg("svg", size, paper, copyOf(this.scene.layer), key));
     download("diagram.svg", new Blob([text], { type: "image/svg+xml" }));
   }
 
   close() {
     this.resizing.disconnect();
+    this.stopListening();
   }
 }
 

@@ -2,6 +2,8 @@
 
 import { Canvas } from "./canvas.js";
 import { html, setAttributes, widget } from "../base/dom.js";
+import { tell } from "../base/pointing.js";
+import { legendFor } from "./legend.js";
 import { SIGNS } from "./scene.js";
 
 const MOST_CHIPS = 40;
@@ -20,32 +22,48 @@ export function chips({ drawing, marks }, onclick) {
 
 class Diagram {
   constructor(root, mailbox) {
-    this.click = (component) => component && this.data.canClick && mailbox.send({ component });
-    this.canvas = new Canvas(root, "Diagram of the system", (item, point) => this.canvas.panning(point, () => this.click(item?.component)));
+    this.click = (item) => {
+      const name = this.data.clicks === "node" ? item?.id : item?.component;
+      if (name && this.data.clicks) mailbox.send({ name });
+      else if (name) tell("pick", [name]);
+    };
+    this.canvas = new Canvas(root, "Diagram of the system", (item, point) => this.canvas.panning(point, () => this.click(item)));
+    this.canvas.onFound = (item) => {
+      this.canvas.scene.select(new Set([item]));
+      if (!this.data.clicks) this.click(item);
+    };
     this.canvas.svg.onkeydown = (event) => {
       if (event.key !== "Enter" && event.key !== " ") return;
       event.preventDefault();
-      this.click(this.canvas.scene.at(event.target)?.component);
+      this.click(event.target !== this.canvas.svg && this.canvas.scene.at(event.target) || null);
     };
     this.below = html("div", { class: "chips" });
     root.append(this.below);
   }
 
   update(data) {
-    const { scene, element } = this.canvas;
+    const { element } = this.canvas;
+    const before = this.data;
     this.data = data;
+    this.canvas.wanted = data.clicks ?? "component";
     element.style.height = data.height;
-    element.classList.toggle("clickable", data.canClick);
-    const signature = JSON.stringify(data.drawing);
-    const isNew = signature !== this.signature;
-    this.signature = signature;
-    if (isNew) scene.draw(data.drawing);
+    element.classList.toggle("clickable", Boolean(data.clicks || data.legend));
+    if (JSON.stringify(data.legend) !== JSON.stringify(before?.legend)) {
+      element.querySelector(".legend")?.remove();
+      if (data.legend) element.append(legendFor(data.legend));
+    }
+    const isSame = (key) => data[key] === before?.[key] || JSON.stringify(data[key]) === JSON.stringify(before?.[key]);
+    const isNew = !isSame("drawing");
+    const isRedrawn = isNew || !isSame("terminals");
+    if (isRedrawn) this.canvas.draw({ ...data.drawing, terminals: data.terminals ?? data.drawing.terminals });
+    const { scene } = this.canvas;
     scene.mark(data.marks);
     if (isNew) this.canvas.fit();
-    for (const [{ component }, { badge }] of isNew && data.canClick ? scene.items : []) {
-      if (component) setAttributes(badge, { tabindex: 0, role: "button", "aria-label": `Fail or repair ${component}` });
+    else if (isRedrawn) scene.place();
+    for (const [{ component }, { badge }] of isRedrawn && data.clicks === "component" ? scene.items : []) {
+      if (component && badge) setAttributes(badge, { tabindex: 0, role: "button", "aria-label": `Fail or repair ${component}` });
     }
-    this.below.replaceChildren(...chips(data, data.canClick && this.click || null));
+    this.below.replaceChildren(...chips(data, data.clicks === "component" ? (component) => this.click({ component }) : null));
   }
 
   close() {

@@ -60,7 +60,7 @@ export class Scene {
   #edge(edge, lane) {
     const [line, grip, arrow] = ["line", "grip", "arrow"].map((name) => svg("path", { class: name }));
     const wire = svg("g", { class: edge.component ? "item edge" : "item edge perfect" }, grip, line, edge.directed ? arrow : null);
-    const badge = edge.component && this.#badge("tag", edge.component, { "data-component": edge.component });
+    const badge = edge.component && this.#badge("tag", edge.label ?? edge.component, { "data-component": edge.component });
     return { wire, line, grip, arrow, lane, ...badge };
   }
 
@@ -75,11 +75,11 @@ export class Scene {
   mark(marks) {
     this.#marks = marks;
     const byName = new Map(Object.entries(marks.components ?? {}));
-    const reached = marks.reached && new Set(marks.reached);
+    const cutOff = new Set(marks.cutOff);
     for (const [item, parts] of this.items) {
       const mark = byName.get(item.component) ?? {};
-      const state = mark.state ?? (marks.dimRest && item.component ? "dim" : null);
-      const isCutOff = reached && "id" in item && !reached.has(item.id);
+      const state = mark.state ?? (marks.dimRest && item.component && !mark.colour ? "dim" : null);
+      const isCutOff = "id" in item && cutOff.has(item.id);
       const signature = JSON.stringify([mark, state, isCutOff]);
       if (signature === parts.signature) continue;
       parts.signature = signature;
@@ -90,6 +90,20 @@ export class Scene {
       setText(parts.note, mark.note ?? parts.caption ?? "");
       parts.textWidth = measuring.measureText(parts.label.textContent).width;
       if (this.size) this.#shape(item, parts);
+    }
+  }
+
+  light(items) {
+    this.#toggle("pointed", new Set(items));
+  }
+
+  select(items) {
+    this.#toggle("selected", items);
+  }
+
+  #toggle(name, items) {
+    for (const [item, { wire, badge }] of this.items) {
+      for (const each of [wire, badge]) each?.classList.toggle(name, items.has(item));
     }
   }
 

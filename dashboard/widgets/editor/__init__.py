@@ -1,22 +1,27 @@
 """The network editor."""
 
 import reliacore as rc
-from dashboard.drawing import TOO_LARGE, arranged, drawing_of
+from dashboard.drawing import arranged
 from dashboard.session import edits
 from dashboard.session.state import workspace
-from dashboard.ui import text
-from dashboard.widgets.base.mount import Message, mount
+from dashboard.widgets.base.mount import Message, mount, packed
+from dashboard.widgets.diagram import MOST_SENT, drawing_for
 
 
 def editor(system: rc.System, height: str) -> None:
-    drawing = drawing_of(system)
-    if drawing is None:
-        text.note(TOO_LARGE)
+    if (drawing := drawing_for(system)) is None:
         return
+    components = system.components.values()
+    reliabilities = packed(
+        "reliabilities",
+        system,
+        lambda: [(each.name, each.p, each.q) for each in components],
+        is_large=len(components) > MOST_SENT,
+    )
     new = rc.Component("new", p=edits.NEW_P)
     data = {
         "drawing": drawing,
-        "reliabilities": [(each.name, each.p, each.q) for each in system.components.values()],
+        "reliabilities": reliabilities,
         "newReliability": {"p": new.p, "q": new.q},
         "view": workspace().view,
         "height": height,

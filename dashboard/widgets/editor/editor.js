@@ -29,7 +29,7 @@ class Editor {
       this.complain();
       return TOOLS[this.tool].start(this, ...press);
     });
-    this.scene = this.canvas.scene;
+    this.canvas.onFound = (item) => this.select([item]);
     this.canvas.onViewChange = () => this.#showGrid();
     this.canvas.onRelease = () => this.#adopt();
     this.canvas.svg.onkeydown = (event) => this.#onKey(event) && event.preventDefault();
@@ -56,6 +56,10 @@ class Editor {
     return html("div", { class: "toolbar", role: "toolbar" }, html("div", { class: "tools" }, ...this.toolButtons), this.kindPicker, snap, arrange);
   }
 
+  get scene() {
+    return this.canvas.scene;
+  }
+
   get drawing() {
     return this.scene.drawing;
   }
@@ -78,7 +82,7 @@ class Editor {
     if (essence(drawing) !== essence(this.drawing)) {
       const known = identities(this.drawing);
       const selected = new Set([...this.selection].map((item) => known.get(item)));
-      this.scene.draw(structuredClone(drawing));
+      this.canvas.draw(structuredClone(drawing));
       this.selection = new Set([...identities(this.drawing)].filter(([, key]) => selected.has(key)).map(([item]) => item));
       this.scene.place();
     }
@@ -102,7 +106,7 @@ class Editor {
     this.tool = this.canvas.svg.dataset.tool = tool;
     if (tool === "Block" && !this.drawing.edges.length) this.kindPicker.value = "Perfect arrows";
     for (const button of this.toolButtons) setAttributes(button, { "aria-pressed": `${button.textContent === tool}` });
-    setText(this.hint, TOOLS[tool].hint);
+    setText(this.hint, (this.drawing.isMap && TOOLS[tool].mapHint) || TOOLS[tool].hint);
     this.select([]);
   }
 
@@ -118,9 +122,7 @@ class Editor {
 
   select(items) {
     this.selection = new Set(items.filter((item) => this.scene.items.has(item)));
-    for (const [item, { wire, badge }] of this.scene.items) {
-      for (const each of [wire, badge]) each?.classList.toggle("selected", this.selection.has(item));
-    }
+    this.scene.select(this.selection);
     this.hint.hidden = this.selection.size > 0;
     // Rebuilding the fields would take the focus from one that is being typed in.
     if (this.fields.querySelector("input[type=text]:focus, [aria-invalid]") && this.selection.size) return;
@@ -192,7 +194,7 @@ class Editor {
     const { x, y, scale, gridStep } = this.scene.viewport;
     const step = gridStep * scale;
     Object.assign(this.canvas.element.style, {
-      backgroundImage: this.snaps ? "" : "none",
+      backgroundImage: this.snaps && !this.drawing.isMap ? "" : "none",
       backgroundSize: `${step}px ${step}px`,
       backgroundPosition: `${x - step / 2}px ${y - step / 2}px`,
     });

@@ -46,9 +46,10 @@ export function renameNode(drawing, node, id) {
 export const identities = ({ nodes, edges }) =>
   new Map([...nodes.map((node) => [node, `node ${node.id}`]), ...edges.map((edge, at) => [edge, JSON.stringify([at, edge.from, edge.to])])]);
 
-export const essence = ({ nodes, edges, terminals }) =>
+export const essence = ({ nodes, edges, terminals, isMap }) =>
   JSON.stringify([
+    isMap,
     nodes.map(({ id, x, y, component }) => [id, x, y, component]),
-    edges.map(({ from, to, component, directed }) => [from, to, component, directed]),
+    edges.map(({ from, to, component, directed, label }) => [from, to, component, directed, label]),
     terminals,
   ]);

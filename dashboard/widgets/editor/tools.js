@@ -10,6 +10,7 @@ function guide(editor, tag) {
 }
 
 function selecting(editor, item, start, event) {
+  if (!item && editor.drawing.isMap && !event.shiftKey) return editor.canvas.panning(start, () => editor.select([]));
   if (!item) return boxSelecting(editor, start, event.shiftKey);
   const wasSelected = editor.selection.has(item);
   if (!wasSelected) editor.select([...(event.shiftKey ? editor.selection : []), item]);
@@ -78,6 +79,7 @@ const clicking = (accepts, change) => (editor, item, start) =>
 export const TOOLS = {
   Select: {
     start: selecting,
+    mapHint: "Drag the map to pan, or a node to move it. Shift and drag selects several. Double-click to rename or set a reliability.",
     hint: "Drag a node to move it, or drag a box to select several. Double-click to rename or set a reliability.",
   },
   Draw: {

@@ -1,8 +1,9 @@
 """h and Q in large type."""
 
+from dashboard.answers.values import Outcome
 from dashboard.widgets.base.mount import mount
 
 
-def readout(key: str, outcome: tuple[float, float] | None) -> None:
-    h, q = outcome or (None, None)
-    mount("readout", key, {"h": h, "q": q})
+def readout(key: str, outcome: Outcome | None, is_improving: bool) -> None:
+    data = {"outcome": outcome and outcome.for_browser(), "isImproving": is_improving}
+    mount("readout", key, data)

@@ -1,39 +1,49 @@
 // h and Q. A slider announces new values to every readout at each frame of a drag.
 
-import { html, setText, widget } from "../base/dom.js";
-import { formatNumber, formatProbability } from "../base/numbers.js";
+import { html, setAttributes, setText, widget } from "../base/dom.js";
+import { formatNumber } from "../base/numbers.js";
+import { described, sharedDigits } from "./certainty.js";
 
 const LIVE = "reliacore-live";
 
-export const announce = (h, q) => dispatchEvent(new CustomEvent(LIVE, { detail: { h, q } }));
+export const announce = (outcome) => dispatchEvent(new CustomEvent(LIVE, { detail: outcome }));
 
 export class Readout {
   constructor(root) {
     const card = (key, label) => {
       const value = html("output", { "data-value": key, "aria-label": label, "aria-live": "off" });
       const change = html("span", { class: "muted", "data-change": key });
-      const element = html("div", {}, html("span", { class: "muted" }, label), value, change);
-      return { value, change, element };
+      const note = html("span", { class: "note", "data-note": key });
+      const element = html("div", {}, html("span", { class: "muted" }, label), value, note, change);
+      return { value, note, change, element };
     };
     this.h = card("h", "Reliability h");
     this.q = card("q", "Unreliability Q");
-    root.append(html("div", { class: "readout" }, this.h.element, this.q.element));
+    this.cards = html("div", { class: "readout" }, this.h.element, this.q.element);
+    this.status = html("div", { class: "muted", role: "status" });
+    root.append(this.cards, this.status);
     this.listener = ({ detail }) => this.show(detail);
     addEventListener(LIVE, this.listener);
   }
 
   update(data) {
     this.baseline = data.baseline;
-    this.show(data);
+    setText(this.status, data.isImproving && data.outcome.kind !== "exact" ? "Working on a closer answer…" : "");
+    this.show(data.outcome);
   }
 
-  show({ h, q }) {
-    const isKnown = h != null;
-    setText(this.h.value, isKnown ? formatProbability(h, q) : "–");
-    setText(this.q.value, isKnown ? formatProbability(q, h) : "–");
-    const old = isKnown && this.baseline;
-    setText(this.h.change, old ? changeOfH(h, q, old) : "");
-    setText(this.q.change, old && old.q > 0 ? `${formatNumber(q / old.q, 4)} × baseline` : "");
+  show(outcome) {
+    setAttributes(this.cards, { "data-kind": outcome?.kind });
+    for (const which of ["h", "q"]) {
+      const { value, note } = outcome ? described(outcome, which) : { value: "–", note: "" };
+      setText(this[which].value, value);
+      setText(this[which].note, note);
+      this[which].value.classList.toggle("long", value.length > 13);
+    }
+    const old = outcome && this.baseline;
+    setText(this.h.change, old ? changeOfH(outcome, old) : "");
+    const digits = old && old.q > 0 ? sharedDigits(outcome, old, Math.min(outcome.q, old.q)) : 0;
+    setText(this.q.change, digits > 0 ? `${formatNumber(outcome.q / old.q, digits)} × baseline` : "");
   }
 
   close() {
@@ -41,11 +51,13 @@ export class Readout {
   }
 }
 
-function changeOfH(h, q, old) {
+function changeOfH(now, old) {
+  const { h, q } = now;
   // Take the difference of the smaller pair, which keeps its digits.
   const [gain, scale] = q < h ? [old.q - q, q] : [h - old.h, h];
   if (Math.abs(gain) <= 1e-12 * scale) return "as the baseline";
-  return `${gain > 0 ? "▲ +" : "▼ "}${formatNumber(gain, 4)}`;
+  const digits = sharedDigits(now, old, Math.abs(gain));
+  return digits > 0 ? `${gain > 0 ? "▲ +" : "▼ "}${formatNumber(gain, digits)}` : "no clear change";
 }
 
 export default widget(Readout);

@@ -6,6 +6,8 @@ from dashboard.widgets.base.mount import Message, mount
 
 Row = Mapping[str, str]
 
+_MOST_LIT = 1000
+
 
 def table(
     key: str,
@@ -18,12 +20,15 @@ def table(
     height: int = 360,
     chosen: int | None = None,
     on_choose: Callable[[int | None], None] | None = None,
+    lights: Sequence[Collection[str]] | None = None,
     editable: Collection[str] = (),
+    keys: Sequence[str] | None = None,
     on_edit: Callable[[str, str, str], None] | None = None,
 ) -> None:
     """The first column and those in ``words`` are set to the left, the rest as numbers.
 
-    ``on_edit`` gets the row's first cell, the column's title and the new text.
+    ``on_edit`` gets the row's key, the column's title and the new text. ``lights`` has
+    for each row the components that light up in the drawing when it is pointed at.
     """
     titles = list(rows[0]) if rows else []
     columns = [
@@ -46,10 +51,11 @@ def table(
         "label": label,
         "columns": columns,
         "rows": [list(row.values()) for row in rows],
-        "keys": [row[titles[0]] for row in rows] if editable else None,
+        "keys": keys,
         "colours": colours,
         "height": height,
         "canChoose": on_choose is not None,
         "chosen": chosen,
+        "lights": lights and [list(each) if len(each) <= _MOST_LIT else [] for each in lights],
     }
     mount("table", key, data, receive)

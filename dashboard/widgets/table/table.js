@@ -1,6 +1,7 @@
 // A table in type that a lecture hall can read. Rows can be chosen and cells edited, by keyboard too.
 
 import { hasFocus, html, setAttributes, setText, widget } from "../base/dom.js";
+import { pointingAt } from "../base/pointing.js";
 
 class Table {
   constructor(root, mailbox) {
@@ -38,7 +39,7 @@ class Table {
         html("td", { class: style(each) }, each.isEditable ? this.input(row, column) : null),
       );
       const choosing = { tabindex: 0, onclick: () => this.choose(row), onkeydown: (event) => this.onRowKey(event, row) };
-      return html("tr", canChoose ? choosing : {}, ...cells);
+      return html("tr", { ...(canChoose && choosing), ...pointingAt(() => this.data.lights?.[row] ?? []) }, ...cells);
     });
     const attributes = { "aria-label": label, role: canChoose && "grid" };
     this.frame.replaceChildren(html("table", attributes, html("thead", {}, html("tr", {}, ...head)), html("tbody", {}, ...this.lines)));

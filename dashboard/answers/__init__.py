@@ -1,0 +1,121 @@
+"""h, Q and importance for a system of any size, with no long wait.
+
+A system whose exact diagram is quick to build is solved in the page. Any other gets proved bounds
+at once, and a ``Search`` then improves on them: with an estimate, the exact answer, or wider
+brackets. Each improvement runs the page again.
+"""
+
+from collections import deque
+from contextlib import suppress
+from dataclasses import dataclass
+from weakref import WeakSet
+
+import streamlit as st
+
+import reliacore as rc
+from dashboard.answers.answer import Answer, ExactAnswer
+from dashboard.answers.search import Search
+from dashboard.answers.values import Outcome
+from dashboard.server.scheduler import scheduler
+from dashboard.session.state import kept, shape_of, workspace
+from dashboard.ui import work
+from dashboard.ui.guard import Cancelled
+
+QUICK_NODES = 2_000_000
+_LOOK_SECONDS = 0.4
+
+_searches: WeakSet[Search] = WeakSet()
+# Once the background has built their diagrams, the library would no longer refuse these.
+_large_structures: deque[str] = deque(maxlen=200)
+
+
+@dataclass
+class _Own:
+    exact: ExactAnswer | None = None
+    search: Search | None = None
+    shown: Answer | None = None
+
+
+def _own() -> _Own:
+    return st.session_state.setdefault("answers", _Own())
+
+
+def current(what: str = "h and Q") -> Answer:
+    """The best that is known now about the system on show. ``what`` is as in ``work.compute``."""
+    system, own = workspace().system, _own()
+    answer = work.compute(what, lambda: _answer(system, own), same_work_as="h")
+    own.shown = own.shown or answer
+    return answer
+
+
+def outcome_unless_cancelled(what: str) -> Outcome | None:
+    with suppress(Cancelled):
+        return current(what).outcome
+    return None
+
+
+def is_large() -> bool:
+    """Whether the exact diagram of the system on show is slow to build, or out of reach."""
+    current("the size of the answer")
+    return workspace().system.structure_key in _large_structures
+
+
+def insists(label: str) -> bool:
+    """Offers a long exact computation, and remembers that it was asked for."""
+    asked: set[str] = kept("insisted", shape_of(workspace().system), set)
+    if label not in asked:
+        st.button(label, on_click=asked.add, args=(label,), help="It may be slow, or too large.")
+    return label in asked
+
+
+def begin_page() -> None:
+    _own().shown = None
+
+
+def follow() -> bool:
+    """Call it last in a page. It keeps the search going; returns whether that is still at work."""
+    own = _own()
+    search, shown = own.search, own.shown
+    if not search or search.system != workspace().system:
+        return False
+    if search.is_done and search.answer is shown:
+        return False
+    search.go_on()
+    is_first_look = [True]
+
+    @st.fragment(run_every=_LOOK_SECONDS)
+    @scheduler.page()
+    def look() -> None:
+        # The first call is part of the page itself, which must not be cut short.
+        if is_first_look and is_first_look.pop():
+            return
+        if workspace().is_in_gesture or _own().search is not search:
+            return
+        search.go_on()
+        if search.is_done or search.answer is not shown:
+            st.rerun()
+
+    look()
+    return True
+
+
+def _answer(system: rc.System, own: _Own) -> Answer:
+    if own.exact and own.exact.system is system:
+        return own.exact
+    if own.search and own.search.system == system:
+        return own.search.answer
+    before = own.search
+    if before:
+        before.pause()  # Anyone else who waits for it will take it up again.
+    if system.structure_key not in _large_structures:
+        with suppress(rc.TooLargeError), rc.budget(QUICK_NODES):
+            own.exact, own.search = ExactAnswer(system), None
+            return own.exact
+        _large_structures.append(system.structure_key)
+    same = [each for each in _searches.copy() if each.system.structure_key == system.structure_key]
+    search = next((each for each in same if each.system == system), None)
+    if search is None:
+        search = Search(system, before.bracket if before and before in same else None)
+        _searches.add(search)
+    own.search = search
+    return search.answer

@@ -1,0 +1,96 @@
+"""Better and better answers for a large system, found in the background."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+import reliacore as rc
+from dashboard.answers.answer import WIDE, Answer, ExactAnswer, RoughAnswer, samples_in
+from dashboard.server.jobs import Job
+
+_KEPT_NODES = 3_000_000  # Counted as if no components were merged.
+_TIGHT = 1e-7
+_BRACKET_SECONDS = (2, 12)
+_ESTIMATE_SECONDS = 1.5
+_ENOUGH_FAILURES = 2000
+_FRONTIER_STATES = 20_000_000
+_REST_SECONDS = 0.2
+
+# The large steps take hundreds of megabytes, so all visitors together take one at a time.
+_large_step = threading.Lock()
+
+
+def quick_bracket(system: rc.System) -> rc.Bracket:
+    """Small enough to keep, and to evaluate at every move of a slider."""
+    return rc.bracket(system, width=1 + _KEPT_NODES // (len(system.components) + 300))
+
+
+class Search:
+    """Visitors with the same system share one. It goes on while any of them renews its job."""
+
+    def __init__(self, system: rc.System, earlier: rc.Bracket | None) -> None:
+        """``earlier`` is a bracket for other probabilities."""
+        self.system, self._is_borrowed = system, earlier is not None
+        self.bracket = earlier.at(system) if earlier else quick_bracket(system)
+        self.answer: Answer = RoughAnswer.at_once(system, self.bracket)
+        self.job: Job | None = None
+
+    @property
+    def is_done(self) -> bool:
+        return bool(self.job and self.job.is_done and not self.job.was_abandoned)
+
+    def go_on(self) -> None:
+        if self.job is None or self.job.was_abandoned:
+            self.job = Job(self._steps())
+        self.job.resume()
+
+    def pause(self) -> None:
+        if self.job:
+            self.job.stop()
+
+    def _steps(self) -> Iterator[float]:
+        if isinstance(answer := self.answer, ExactAnswer):
+            return
+        if self._is_borrowed and answer.proved.gap > _TIGHT:
+            self.bracket, self._is_borrowed = quick_bracket(self.system), False
+            self.answer = answer = answer.within(self.bracket)
+            yield 0
+        if answer.proved.gap > WIDE:
+            self.answer = answer = self._simulated(answer)
+        for number, seconds in enumerate(_BRACKET_SECONDS):
+            yield 0
+            while not _large_step.acquire(blocking=False):
+                yield _REST_SECONDS
+            try:
+                if not number and (exact := self._exact()):
+                    self.answer = exact
+                    return
+                if answer.proved.gap < _TIGHT:
+                    return
+                self.answer = answer = answer.within(rc.bracket(self.system, seconds=seconds))
+            finally:
+                _large_step.release()
+            if answer.proved.gap > 10 * WIDE:  # A few more seconds would not close that.
+                return
+
+    def _exact(self) -> ExactAnswer | None:
+        with suppress(rc.TooLargeError):
+            exact = ExactAnswer(self.system)
+            _ = exact.table, exact.pivots  # Here, and not while a page waits.
+            return exact
+        return None
+
+    def _simulated(self, answer: RoughAnswer) -> RoughAnswer:
+        system, samples = self.system, samples_in(_ESTIMATE_SECONDS, self.system)
+        found = rc.estimate(system, "auto", rng=0, relative_error=1e-4, seconds=_ESTIMATE_SECONDS)
+        best = found if found.interval_is_sound else answer.estimate
+        better = replace(answer, estimate=best, simulation=("crude", samples))
+        if found.unreliability * samples < _ENOUGH_FAILURES:
+            states = _FRONTIER_STATES // (len(system.components) + 1)
+            with suppress(rc.TooLargeError):
+                rare = replace(better, simulation=("frontier", states) if best is found else None)
+                _ = rare.estimates
+                return rare
+        _ = better.estimates
+        return better

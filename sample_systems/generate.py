@@ -1,0 +1,104 @@
+"""Makes the two large samples: ``python -m sample_systems.generate``. Every place is invented."""
+
+import math
+import random
+from itertools import combinations, product
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+from scipy.spatial import Delaunay
+
+import reliacore as rc
+
+_STARTS = "Ald Ash Bram Cal Dun Eld Fen Gar Hal Ister Kel Lang Mor Nor Oak Pen Ravn Sel Thorn Ulv"
+_ENDS = "by dal firth garth holm mere ness stead vik wick"
+_FAILURES = {"trunk": 0.004, "regional": 0.012, "subsea": 0.05}  # For a line of usual length.
+
+
+def _scattered(
+    draw: random.Random, lands: list[tuple[complex, float]], count: int, apart: float
+) -> list[complex]:
+    """Points on some discs, none too close to another."""
+    points: list[complex] = []
+    while len(points) < count:
+        centre, radius = draw.choices(lands, [radius**2 for _, radius in lands])[0]
+        point = centre + radius * draw.random() ** 0.6 * 1j ** (4 * draw.random())
+        if all(abs(point - other) > apart for other in points):
+            points.append(point)
+    return points
+
+
+def _neighbours(points: list[complex]) -> nx.Graph:
+    graph = nx.Graph()
+    for triangle in Delaunay(np.array([(z.real, z.imag) for z in points])).simplices.tolist():
+        for one, other in combinations(sorted(triangle), 2):
+            graph.add_edge(one, other, weight=abs(points[one] - points[other]))
+    return graph
+
+
+def _system(
+    names: list[str],
+    points: list[complex],
+    lines: dict[tuple[int, int], tuple[str, float]],
+    ends: tuple[int, int],
+    **about: str,
+) -> rc.System:
+    nodes = [rc.Node(n, round(z.real), round(z.imag)) for n, z in zip(names, points, strict=True)]
+    edges = [rc.Edge(names[a], names[b], f"{names[a]}-{names[b]}") for a, b in lines]
+    components = [
+        rc.Component(str(edge.component), q=float(f"{q:.2g}"), type=kind)
+        for edge, (kind, q) in zip(edges, lines.values(), strict=True)
+    ]
+    network = rc.Network([names[end] for end in ends], edges, nodes)
+    return rc.System(network, components).replace(**about)
+
+
+def _nearest(points: list[complex], place: complex) -> int:
+    return min(range(len(points)), key=lambda at: abs(points[at] - place))
+
+
+def island_grid() -> rc.System:
+    draw = random.Random(4)
+    lands = [(0j, 210), (260 - 110j, 150), (-190 + 130j, 120), (470 - 40j, 110), (180 + 150j, 100)]
+    lands += [(790 + 130j, 130), (900 - 50j, 90), (-260 - 260j, 70)]
+    points = _scattered(draw, [(centre, float(radius)) for centre, radius in lands], 190, 28)
+    names = draw.sample(["".join(each) for each in product(_STARTS.split(), _ENDS.split())], 190)
+    near = _neighbours(points)
+    grid = nx.minimum_spanning_tree(near)
+    for one, other, length in sorted(near.edges(data="weight"), key=lambda edge: edge[2]):
+        # A line is built where it saves a long way round.
+        if length < 230 and nx.shortest_path_length(grid, one, other, "weight") > 3.1 * length:
+            grid.add_edge(one, other, weight=length)
+    traffic = nx.edge_betweenness_centrality(grid, weight="weight")
+    lines = {}
+    for one, other, length in grid.edges(data="weight"):
+        kind = "subsea" if length > 105 else "trunk" if traffic[one, other] > 0.05 else "regional"
+        lines[one, other] = kind, _FAILURES[kind] * length / (150 if kind == "subsea" else 45)
+    ends = _nearest(points, -200 + 140j), _nearest(points, 900 - 50j)
+    description = (
+        f"An invented power grid, which must connect {names[ends[0]]} to {names[ends[1]]}. Long "
+        "lines and subsea cables fail more often. In What if, see how few of the lines matter."
+    )
+    return _system(names, points, lines, ends, name="Island power grid", description=description)
+
+
+def radio_mesh() -> rc.System:
+    points = _scattered(random.Random(1), [(-110 + 0j, 420.0), (110 + 0j, 420.0)], 420, 30)
+    names = [f"m{number + 1}" for number in range(len(points))]
+    lines = {
+        (one, other): ("long" if length > 48 else "short", 0.1 * math.sqrt(length / 40) ** 3)
+        for one, other, length in _neighbours(points).edges(data="weight")
+        if length < 62
+    }
+    ends = _nearest(points, -470 + 0j), _nearest(points, 470 + 0j)
+    description = (
+        "Invented masts, each linked to its neighbours. It is too wide for an exact answer, so h "
+        "is proved to lie between bounds, or estimated. Raise All in What if, and the bounds close."
+    )
+    return _system(names, points, lines, ends, name="Radio mesh", description=description)
+
+
+if __name__ == "__main__":
+    for make in (island_grid, radio_mesh):
+        rc.save(make(), Path(__file__).with_name(f"{make.__name__}.json"))
