@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import reliacore as rc
 from reliacore.kernels import helper
 from reliacore.kernels.interpreter import compiled_only
+from reliacore.measures.fussell_vesely_bounds import from_the_cuts
 
 _SAMPLES = ("bridge", "cooling_water", "two_out_of_three", "dodecahedron", "grid")
 
@@ -42,3 +43,4 @@ def _stages(system: rc.System) -> Iterator[object]:
         yield rc.estimate(system, method, samples=100, rng=0)
         yield len(system.components) < 10 and rc.exact_variance(system, method)
     yield rc.signature(system), rc.rvr_steps(system, 0)
+    yield len(system.components) < 10 and from_the_cuts(system)

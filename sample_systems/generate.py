@@ -60,22 +60,23 @@ def _nearest(points: list[complex], place: complex) -> int:
 
 def island_grid() -> rc.System:
     draw = random.Random(4)
-    lands = [(0j, 210), (260 - 110j, 150), (-190 + 130j, 120), (470 - 40j, 110), (180 + 150j, 100)]
-    lands += [(790 + 130j, 130), (900 - 50j, 90), (-260 - 260j, 70)]
-    points = _scattered(draw, [(centre, float(radius)) for centre, radius in lands], 190, 28)
-    names = draw.sample(["".join(each) for each in product(_STARTS.split(), _ENDS.split())], 190)
+    lands = [(0j, 200), (200 - 150j, 130), (-170 + 150j, 120), (130 + 170j, 100)]
+    lands += [(560 - 230j, 130), (590 - 420j, 90), (520 + 130j, 110), (-40 - 420j, 110)]
+    points = _scattered(draw, [(centre, float(radius)) for centre, radius in lands], 200, 30)
+    names = draw.sample(["".join(each) for each in product(_STARTS.split(), _ENDS.split())], 200)
     near = _neighbours(points)
     grid = nx.minimum_spanning_tree(near)
     for one, other, length in sorted(near.edges(data="weight"), key=lambda edge: edge[2]):
         # A line is built where it saves a long way round.
-        if length < 230 and nx.shortest_path_length(grid, one, other, "weight") > 3.1 * length:
+        way_round = nx.shortest_path_length(grid, one, other, "weight")
+        if length < 240 and way_round > 2.7 * length:
             grid.add_edge(one, other, weight=length)
     traffic = nx.edge_betweenness_centrality(grid, weight="weight")
     lines = {}
     for one, other, length in grid.edges(data="weight"):
         kind = "subsea" if length > 105 else "trunk" if traffic[one, other] > 0.05 else "regional"
         lines[one, other] = kind, _FAILURES[kind] * length / (150 if kind == "subsea" else 45)
-    ends = _nearest(points, -200 + 140j), _nearest(points, 900 - 50j)
+    ends = _nearest(points, -150 + 120j), _nearest(points, 590 - 380j)
     description = (
         f"An invented power grid, which must connect {names[ends[0]]} to {names[ends[1]]}. Long "
         "lines and subsea cables fail more often. In What if, see how few of the lines matter."
@@ -84,17 +85,20 @@ def island_grid() -> rc.System:
 
 
 def radio_mesh() -> rc.System:
-    points = _scattered(random.Random(1), [(-110 + 0j, 420.0), (110 + 0j, 420.0)], 420, 30)
+    points = _scattered(random.Random(1), [(-290 + 0j, 420.0), (290 + 0j, 420.0)], 640, 30)
+    lakes = [(0j, 190), (-60 - 420j, 110), (60 + 430j, 120), (330 - 190j, 70), (-380 + 170j, 80)]
+    points = [each for each in points if all(abs(each - lake) > radius for lake, radius in lakes)]
     names = [f"m{number + 1}" for number in range(len(points))]
     lines = {
         (one, other): ("long" if length > 48 else "short", 0.1 * math.sqrt(length / 40) ** 3)
         for one, other, length in _neighbours(points).edges(data="weight")
         if length < 62
     }
-    ends = _nearest(points, -470 + 0j), _nearest(points, 470 + 0j)
+    ends = _nearest(points, -520 + 0j), _nearest(points, 520 + 0j)
     description = (
-        "Invented masts, each linked to its neighbours. It is too wide for an exact answer, so h "
-        "is proved to lie between bounds, or estimated. Raise All in What if, and the bounds close."
+        "Invented masts around lakes, linked to their neighbours. It is too wide for an exact "
+        "answer, so h is proved to lie between bounds, or estimated. "
+        "Raise All in What if, and the bounds close."
     )
     return _system(names, points, lines, ends, name="Radio mesh", description=description)
 

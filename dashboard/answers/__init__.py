@@ -55,8 +55,8 @@ def outcome_unless_cancelled(what: str) -> Outcome | None:
 
 
 def is_large() -> bool:
-    """Whether the exact diagram of the system on show is slow to build, or out of reach."""
-    current("the size of the answer")
+    """Whether the exact diagram of the system on show is slow to build, or out of reach.
+    Ask for the ``current`` answer first."""
     return workspace().system.structure_key in _large_structures
 
 

@@ -53,11 +53,11 @@ def fussell_vesely_bounds(system: System) -> "pd.DataFrame":
         exact = fussell_vesely(system).to_numpy()
         return by_component(system, low=exact, high=exact)
     with suppress(TooLargeError), budget(min(_CUT_NODES, node_budget())):
-        return _from_the_cuts(system)
+        return from_the_cuts(system)
     return bracket(system, _BRACKET_WIDTH).importance["fussell_vesely"]
 
 
-def _from_the_cuts(system: System) -> "pd.DataFrame":
+def from_the_cuts(system: System) -> "pd.DataFrame":
     reduction = exact_reduction(logic_of(system))
     logic, (p, q) = reduction.logic, reduction.chances(*probabilities_of(system))
     cuts, pivots = family_of(logic, "cuts"), pivots_of(logic, p[:-1], q[:-1])

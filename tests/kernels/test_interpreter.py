@@ -14,6 +14,7 @@ from benchmarks.networks import network
 from reliacore.cache import structure_cache
 from reliacore.clocks import wall_time
 from reliacore.kernels import declare, interpreter
+from reliacore.measures.fussell_vesely_bounds import from_the_cuts
 from tests.systems import grid, systems
 from tests.waiting import Clock
 
@@ -32,6 +33,9 @@ QUESTIONS = [
     lambda system: rc.worst_case_bounds(system, POINTS, POINTS),
     lambda system: [(found.low, found.high) for found in [rc.bracket(system, width=4)]],
     lambda system: rc.bracket(system, width=50).birnbaum,
+    lambda system: rc.likeliest_cuts(system, 5).probabilities,
+    lambda system: rc.likeliest_paths(system, 5).probabilities,
+    from_the_cuts,
     lambda system: (lambda it: (it.interval, it.warnings))(rc.estimate(system, "rvr", 20, 0)),
 ]
 

@@ -47,7 +47,7 @@ def test_the_bounds_on_fussell_vesely_hold_it(seed, effort, monkeypatch):
     exact = rc.fussell_vesely(system)
     assert rc.fussell_vesely_bounds(system).low.tolist() == close(exact.tolist())
     monkeypatch.setattr(fussell_vesely_bounds, "_NANOSECONDS", effort)
-    found = fussell_vesely_bounds._from_the_cuts(system)
+    found = fussell_vesely_bounds.from_the_cuts(system)
     assert_between(found, exact)
     assert effort < 1e9 or (found.high - found.low).max() < 1e-5
 

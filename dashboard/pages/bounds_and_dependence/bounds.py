@@ -38,8 +38,7 @@ _LARGE_NODES = 200_000  # For a system that is known to be large, the sets get o
 
 
 def show(system: rc.System) -> None:
-    is_large = answers.is_large()
-    outcome = answers.current("the exact h").outcome
+    outcome, is_large = answers.current("the exact h").outcome, answers.is_large()
 
     def find() -> tuple[Any, pd.DataFrame]:
         with rc.budget(_LARGE_NODES if is_large else None):

@@ -82,10 +82,10 @@ def _proved_survival(system: rc.System) -> None:
 
 def _is_exact() -> bool:
     """On a large system the integrals over time take minutes, if there is a diagram at all."""
+    answer = answers.current("the answer")
     if not answers.is_large():
         return True
-    has_diagram = answers.current("the answer").pivots is not None
-    return has_diagram and answers.insists("Compute it exactly")
+    return answer.pivots is not None and answers.insists("Compute it exactly")
 
 
 def _survival(system: rc.System) -> None:

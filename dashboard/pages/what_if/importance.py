@@ -18,7 +18,8 @@ from dashboard.ui.numbers import number
 from dashboard.widgets.chart import chart
 from dashboard.widgets.diagram import MOST_SENT, Legend, Mark, diagram
 
-_FAINT = 0.01  # Of the largest value. On a large drawing, less than this is left grey.
+# With more components, those under a share of the largest value are left grey.
+_ALL_COLOURED, _FAINT = 45, 0.01
 _KINDS = {"exact": "", "bounded": " (proved lower bound)", "estimated": " (estimated)"}
 
 
@@ -102,9 +103,9 @@ def show(answer: Answer, baseline: Answer | None) -> Shown | None:
         return None
     shown, title = Shown(key, measure), MEASURES[key].name + _KINDS[measure.kind]
     count = len(system.components)
-    if count > MOST_SENT:
+    has_bars_in_view = count <= figures.MOST_BARS
+    if count > _ALL_COLOURED:
         count = int((figures.shares(measure.size, shown.floor) >= _FAINT).sum())
-    has_bars_in_view = len(system.components) <= figures.MOST_BARS
     legend: Legend = {
         "title": title,
         "colours": figures.colours_of([0, 0.5, 1]),

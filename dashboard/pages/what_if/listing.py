@@ -44,7 +44,8 @@ class Listing:
         components = system.components
         if not self.is_ranked(system):
             return list(components)
-        ranked = shown.measure.ranked(_LISTED) if shown else list(islice(components, _LISTED))
+        count = len(components) if len(components) < 2 * _LISTED else _LISTED
+        ranked = shown.measure.ranked(count) if shown else list(islice(components, count))
         key = shown.key if shown else self._measure
         if not (self._stands and self._ranked) or key != self._measure:
             self._ranked, self._measure = ranked, key

@@ -55,21 +55,21 @@ const span = ([low, high], digits) =>
  * @param {Ends} others The bounds on 1 minus it.
  */
 function bounded(ends, others) {
-  if (ends[0] === ends[1] && others[0] === others[1]) return { value: formatProbability(ends[0], others[0]), note: "proved" };
+  if (ends[0] === ends[1] && others[0] === others[1]) return { value: formatProbability(ends[0], others[0]), note: "" };
   if (others[1] < NEAR_ONE) {
     const digits = agreedDigits(others, 4);
     const bounds = `1 − (${span(others, Math.max(digits + 1, 2))})`;
-    if (!digits) return { value: bounds, note: "proved bounds" };
+    if (!digits) return { value: bounds, note: "" };
     const rest = withDigits(others[0], digits);
     const places = digits - 1 - Number(Number(rest).toExponential().split("e")[1]);
-    return { value: others[0] < TOO_NEAR_ONE ? `1 − ${rest}` : (1 - Number(rest)).toFixed(places), note: `proved: ${bounds}` };
+    return { value: others[0] < TOO_NEAR_ONE ? `1 − ${rest}` : (1 - Number(rest)).toFixed(places), note: bounds };
   }
   const digits = agreedDigits(ends, 6);
   if (digits < 2 || Number(withDigits(ends[0], digits)) === 1) {
     const nines = others[1] < 0.1 ? Math.floor(-Math.log10(others[1])) : 0;
-    return { value: span(ends, 2 + nines), note: "proved bounds" };
+    return { value: span(ends, 2 + nines), note: "" };
   }
-  return { value: withDigits(ends[0], digits), note: `proved: ${span(ends, digits + 1)}` };
+  return { value: withDigits(ends[0], digits), note: span(ends, digits + 1) };
 }
 
 /**
@@ -96,7 +96,7 @@ export function described({ kind, h, q, hEnds, qEnds, error }, which) {
   if (kind === "exact") return { value: formatProbability(value, other), note: "" };
   if (kind === "bounded") return which === "h" ? bounded(hEnds, qEnds) : bounded(qEnds, hEnds);
   const digits = error.toExponential().startsWith("1") ? 2 : 1;
-  return { value: `≈ ${estimated(value, other, error)}`, note: `estimated: ± ${formatNumber(error, digits)}` };
+  return { value: `≈ ${estimated(value, other, error)}`, note: `± ${formatNumber(error, digits)}` };
 }
 
 /**

@@ -5,6 +5,7 @@ import { formatNumber } from "../base/numbers.js";
 import { described, sharedDigits } from "./certainty.js";
 
 const LIVE = "reliacore-live";
+const KINDS = { exact: "exact", bounded: "proved", estimated: "estimate" };
 
 export const announce = (outcome) => dispatchEvent(new CustomEvent(LIVE, { detail: outcome }));
 
@@ -13,9 +14,10 @@ export class Readout {
     const card = (key, label) => {
       const value = html("output", { "data-value": key, "aria-label": label, "aria-live": "off" });
       const change = html("span", { class: "muted", "data-change": key });
+      const kind = html("span", { class: "kind" });
       const note = html("span", { class: "note", "data-note": key });
-      const element = html("div", {}, html("span", { class: "muted" }, label), value, note, change);
-      return { value, note, change, element };
+      const element = html("div", {}, html("span", { class: "muted" }, label, kind), value, note, change);
+      return { value, kind, note, change, element };
     };
     this.h = card("h", "Reliability h");
     this.q = card("q", "Unreliability Q");
@@ -34,11 +36,15 @@ export class Readout {
 
   show(outcome) {
     setAttributes(this.cards, { "data-kind": outcome?.kind });
+    // Once there has been a note its line stays, so that no slider moves under the thumb.
+    if (outcome && outcome.kind !== "exact") this.cards.classList.add("noted");
     for (const which of ["h", "q"]) {
       const { value, note } = outcome ? described(outcome, which) : { value: "–", note: "" };
       setText(this[which].value, value);
       setText(this[which].note, note);
-      this[which].value.classList.toggle("long", value.length > 13);
+      setText(this[which].kind, KINDS[outcome?.kind] ?? "");
+      this[which].value.classList.toggle("long", value.length > 12);
+      this[which].value.classList.toggle("longer", value.length > 18);
     }
     const old = outcome && this.baseline;
     setText(this.h.change, old ? changeOfH(outcome, old) : "");

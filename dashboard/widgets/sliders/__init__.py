@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import reliacore as rc
+from dashboard.answers import is_large
 from dashboard.answers.answer import Answer
 from dashboard.answers.values import Outcome
 from dashboard.drawing.labels import labels_of
@@ -38,6 +39,7 @@ def sliders(
         "marks": None if marks is None else [marks.get(name, {}) for name in listed],
         "groups": _groups(system),
         "count": len(system.components),
+        "isLarge": answer is not None and is_large(),
         "outcome": answer and answer.outcome.for_browser(),
         "baseline": baseline and baseline.for_browser(),
     }

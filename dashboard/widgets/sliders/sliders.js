@@ -45,6 +45,7 @@ class Sliders {
     if (this.waiting) return announce(data.outcome);
     this.data = data;
     this.readout.baseline = data.baseline;
+    if (data.isLarge) this.readout.cards.classList.add("noted");
     if (this.mailbox.isIdle || shape !== this.shape) {
       this.values = data.p.map((p, index) => ({ p, q: data.q[index] }));
       this.groupValues = new Map();
@@ -73,7 +74,7 @@ class Sliders {
     this.body.style.setProperty("--name", labels.some((name) => name.length > 5) || groups.length > 1 || marks ? "6.5em" : "2.6em");
     this.search.hidden = count < SEARCH_FROM && !wanted;
     const isShort = count > names.length && !wanted;
-    setText(this.more, isShort ? `The most important of ${count.toLocaleString("en")}. For others, search or click the drawing.` : "");
+    setText(this.more, isShort ? `The top of ${count.toLocaleString("en")}. Search or click the map for more.` : "");
     this.refresh();
     [...this.body.querySelectorAll("input")].find((input) => input.getAttribute("aria-label") === focused)?.focus({ preventScroll: true });
   }

@@ -14,6 +14,8 @@ import { weightOf } from "./strokes.js";
 const FONT = 13;
 const LONGEST = 22;
 const CALLED_OUT = 10;
+const WORTH_A_CALL = 0.08;
+const TWIN_PIXELS = 60;
 const MOST_TERMINALS = 12;
 const MOST_TRIES = 400;
 const ROOM_FOR_NUMBERS = 60; // The usual edge must be this long before serial numbers are shown.
@@ -63,6 +65,18 @@ export class Labels {
   }
 
   /**
+   * No label may cover this line.
+   * @param {Spot} spot
+   */
+  #spare(spot) {
+    const [start, end] = spot.ends ?? [spot, spot];
+    const steps = Math.min(Math.ceil(spot.length / 6), 100) || 1;
+    for (let step = 0; step <= steps; step++) {
+      this.room.take({ x: start.x + ((end.x - start.x) * step) / steps, y: start.y + ((end.y - start.y) * step) / steps, width: 0, height: 0 });
+    }
+  }
+
+  /**
    * Terminals, then the ten that are marked most, then the names of nodes, then the other edges.
    * @param {Spot[]} nodes
    * @param {Spot[]} edges
@@ -73,14 +87,19 @@ export class Labels {
     const named = terminals.length > MOST_TERMINALS ? [] : terminals;
     const marked = [...edges, ...nodes].filter(({ mark }) => mark && (mark.rank != null || signOf(mark)));
     marked.sort((one, other) => (one.mark?.rank ?? 0) - (other.mark?.rank ?? 0));
-    const called = marked.filter((spot) => weightOf(spot) >= 0.02).slice(0, CALLED_OUT);
+    const top = marked.filter((spot) => weightOf(spot) >= WORTH_A_CALL).slice(0, CALLED_OUT);
+    // Neighbours that would say the same, such as the edges of one line, share a label.
+    /** @type {Spot[]} */
+    const called = [];
+    /** @type {(one: Spot, other: Spot) => boolean} */
+    const areTwins = (one, other) => wordsFor(one, false) === wordsFor(other, false) && Math.hypot(one.x - other.x, one.y - other.y) < TWIN_PIXELS;
+    for (const spot of top) if (!called.some((other) => areTwins(spot, other))) called.push(spot);
     for (const spot of named) this.room.take({ x: spot.x, y: spot.y, width: 14, height: 14 });
-    for (const spot of sizes.isDense ? called : nodes) this.room.take({ x: spot.x, y: spot.y, width: 2, height: 2 });
-    for (const spot of named) this.add(spot, spot.name, "pill ink", [14, 26, 44]);
-    for (const spot of called) {
-      const words = wordsFor(spot, !sizes.isDense);
-      if (!this.add(spot, words, "pill", [null], { widest: spot.length - 22 })) this.add(spot, words, "pill", [13, 26, 42]);
-    }
+    for (const spot of sizes.isDense ? [] : nodes) this.room.take({ x: spot.x, y: spot.y, width: 2, height: 2 });
+    const unplaced = called.filter((spot) => !this.add(spot, wordsFor(spot, !sizes.isDense), "pill", [null], { widest: spot.length - 40 }));
+    for (const spot of marked.filter((each) => weightOf(each) >= WORTH_A_CALL)) this.#spare(spot);
+    for (const spot of named) this.add(spot, spot.name, "pill ink", [15, 26, 44]);
+    for (const spot of unplaced) this.add(spot, wordsFor(spot, !sizes.isDense), "pill", [13, 24, 38]);
 
     const near = new Set(called.flatMap((spot) => spot.ends ?? []));
     const hasRoom = sizes.edge >= ROOM_FOR_NUMBERS;
@@ -88,7 +107,7 @@ export class Labels {
     others.sort((one, other) => Number(near.has(other)) - Number(near.has(one)) || other.degree - one.degree);
     for (const spot of others.slice(0, MOST_TRIES)) this.add(spot, spot.name, "name", [sizes.dot + 6], { margin: sizes.isDense ? 34 : 1 });
 
-    const long = edges.filter((spot) => spot.length > 44 && spot.item.component && !called.includes(spot));
+    const long = edges.filter((spot) => spot.length > 44 && spot.item.component && !top.includes(spot));
     long.sort((one, other) => weightOf(other) - weightOf(one));
     for (const spot of hasRoom ? long.slice(0, MOST_TRIES) : []) this.add(spot, wordsFor(spot, true), "pill", [null], { widest: spot.length - 26 });
   }
@@ -104,5 +123,6 @@ const signOf = (mark) => /** @type {Record<string, string>} */ (SIGNS)[mark?.sta
  */
 function wordsFor({ item, name, mark }, hasRoom) {
   const own = "label" in item || !(hasRoom || mark?.note == null) ? "" : name;
-  return `${signOf(mark)}${[own, mark?.note].filter(Boolean).join(": ")}`.trim();
+  const note = mark?.note?.replace(/^(.*) ± .*/, "≈ $1");
+  return `${signOf(mark)}${[own, note].filter(Boolean).join(": ")}`.trim();
 }

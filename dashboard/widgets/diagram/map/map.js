@@ -18,6 +18,7 @@ import { sizesFor, stroke, strokes, weightOf } from "./strokes.js";
 const REST_MS = 140;
 const QUICK_ITEMS = 1500; // Up to here, each frame of a zoom is drawn anew.
 const REACH = 9;
+const CONTROLS = 14; // More margin, for the search above and the legend below.
 
 export class MapScene {
   viewport = new Viewport();
@@ -93,7 +94,8 @@ export class MapScene {
 
   fit() {
     const { width, height } = this.canvas.getBoundingClientRect();
-    this.viewport.fit(this.drawing.nodes, width, height, 6, this.unit ? 300 / this.unit : 1);
+    this.viewport.fit(this.drawing.nodes, width, height - 2 * CONTROLS, 6, this.unit ? 300 / this.unit : 1);
+    this.viewport.y += CONTROLS;
     this.place();
   }
 

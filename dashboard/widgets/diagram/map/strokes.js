@@ -31,8 +31,8 @@ export const weightOf = ({ mark }) => mark?.weight ?? (mark?.state || mark?.colo
 export function sizesFor(nodes, edges) {
   const room = spacing(nodes);
   const edge = Float32Array.from(edges, (each) => each.length).sort()[edges.length >> 1] ?? 100;
-  const dot = Math.min(Math.min(room, edge) / 7, 4.5);
-  return { line: clamp(room / 17, 0.6, 2), bold: clamp(room / 5, 4.5, 6.5), dot: dot < 1.2 ? 0 : dot, edge, isDense: nodes.length > 150 };
+  const dot = Math.min(Math.min(room, edge) / 7, 3.8);
+  return { line: clamp(room / 16, 0.7, 1.8), bold: clamp(room / 5, 4.5, 6.5), dot: dot < 1.2 ? 0 : dot, edge, isDense: nodes.length > 150 };
 }
 
 /** @param {Spot} spot */
@@ -103,17 +103,17 @@ export function strokes(nodes, edges, sizes, dimsRest) {
       return { isNode: !ends, paths: stroke(ends ? "marked" : "marked square", spots, width, { ...more, "stroke-dasharray": dashes }) };
     });
   const terminals = nodes.filter((spot) => spot.isTerminal);
-  const terminal = terminals.length > FEW_TERMINALS ? Math.max(2.2 * sizes.dot, 1.5) : 11;
+  const terminal = terminals.length > FEW_TERMINALS ? Math.max(2.2 * sizes.dot, 1.5) : 7;
   return [
     ...stroke("faded", plain.faded, sizes.line),
     ...stroke("plain", plain.lines, sizes.line),
     ...stroke(dimsRest && sizes.isDense ? "faded" : "plain", plain.dots, 2 * sizes.dot),
     ...stroke("faded", plain.hollow, 2 * sizes.dot),
+    ...(terminals.length > FEW_TERMINALS ? [] : [...stroke("ink", terminals, 20), ...stroke("paper", terminals, 15)]),
     ...emphases.flatMap(({ isNode, paths }) => (isNode ? [] : paths)),
     ...stroke("plain", sizes.isDense ? [] : plain.dots, 2 * sizes.dot),
     ...stroke(dimsRest ? "faded square" : "plain square", plain.blocks, 2.2 * sizes.dot + 1),
     ...emphases.flatMap(({ isNode, paths }) => (isNode ? paths : [])),
-    ...(terminals.length > FEW_TERMINALS ? [] : [...stroke("ink", terminals, terminal + 8), ...stroke("paper", terminals, terminal + 4)]),
     ...stroke("ink", terminals, terminal),
   ];
 }
