@@ -92,7 +92,7 @@ def time_limit(deadline: float) -> Iterator[None]:
         yield
 
 
-def over_budget(what: str = "An exact answer for this system") -> NoReturn:
+def over_budget(what: str = "This exact computation") -> NoReturn:
     raise TooLargeError(
         f"{what} needs more than the budget of {node_budget():,} decision-diagram nodes.",
         advice="Estimate it by simulation, or raise the limit with reliacore.budget(nodes=...).",

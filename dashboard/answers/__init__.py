@@ -18,8 +18,7 @@ from dashboard.answers.search import Search
 from dashboard.answers.values import Outcome
 from dashboard.server.scheduler import scheduler
 from dashboard.session.state import kept, shape_of, workspace
-from dashboard.ui import work
-from dashboard.ui.guard import Cancelled
+from dashboard.ui import guard, text, work
 
 QUICK_NODES = 2_000_000
 _LOOK_SECONDS = 0.4
@@ -49,7 +48,7 @@ def current(what: str = "h and Q") -> Answer:
 
 
 def outcome_unless_cancelled(what: str) -> Outcome | None:
-    with suppress(Cancelled):
+    with suppress(guard.Cancelled):
         return current(what).outcome
     return None
 
@@ -66,6 +65,20 @@ def insists(label: str) -> bool:
     if label not in asked:
         st.button(label, on_click=asked.add, args=(label,), help="It may be slow, or too large.")
     return label in asked
+
+
+def is_within_reach(otherwise: str) -> bool:
+    """For a view that needs exact answers. On a large system it says why it does not try."""
+    current("the answer")
+    if not is_large():
+        return True
+    place = st.container()
+    if insists("Try all the same"):
+        return True
+    with place:
+        text.note(otherwise)
+        guard.way_out()
+    return False
 
 
 def begin_page() -> None:

@@ -1,5 +1,6 @@
 """One run of Fishman's method for a whole curve."""
 
+import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -37,6 +38,14 @@ class CurveSettings:
     @property
     def points(self) -> list[Point]:
         return [self.point(value) for value in self.values]
+
+    def surroundings(self) -> tuple[float, float, int]:
+        """A somewhat wider range, and how many decimals it needs."""
+        low, high = self.values[0], self.values[-1]
+        width = high - low or 0.19
+        places = 2 - math.floor(math.log10(width))
+        ends = max(low - 0.8 * width, 0), min(high + width / 2, 1)
+        return round(ends[0], places), round(ends[1], places), places
 
 
 class CurveExperiment:

@@ -52,6 +52,12 @@ def curve(
     )
 
 
+def proved_curve(p: Sequence[float], ends: pd.DataFrame) -> Figure:
+    low = ends.low.clip(lower=ends.high / 1e12)
+    traces = style.between("proved bounds", p, low, ends.high, style.PLUM)
+    return style.figure("Q, before any sample", traces, style.axis("p"), style.axis("Q", log=True))
+
+
 def ratios(
     p: Sequence[float], table: pd.DataFrame, exact: pd.DataFrame | None, zoom_key: Hashable
 ) -> Figure:

@@ -125,12 +125,15 @@ def _picture(system: rc.System, marks: _Marks) -> None:
         cut_off=cut_off,
         on_click=marks.toggle,
     )
-    critical = _short(labels.of(name for name in system.components if name in state.critical))
-    if marks.lit and kind == "path":
-        text.note(f"Path {{{_short(labels.of(members))}}}: while these work, the system works.")
-    elif marks.lit:
-        cut = _short(labels.of(members))
-        text.note(f"Cut {{{cut}}}: once these have failed, the system has failed.")
+    critical = text.names(
+        labels.of(name for name in system.components if name in state.critical), 40, _LETTERS
+    )
+    if marks.lit:
+        spelt = _spelt(system, kind, members, 3 * _LETTERS)
+        if kind == "path":
+            text.note(f"Path {spelt}: while these work, the system works.")
+        else:
+            text.note(f"Cut {spelt}: once these have failed, the system has failed.")
     elif state.works:
         rest = f"Critical now (!): {critical}." if critical else "No component is critical now."
         text.note(f"✓ The system works. {rest}", "good")
@@ -140,9 +143,15 @@ def _picture(system: rc.System, marks: _Marks) -> None:
     st.button("Repair all", on_click=marks.failed.clear, disabled=not marks.failed)
 
 
-def _short(labels: list[str]) -> str:
-    fitting = sum(end <= _LETTERS for end in accumulate(len(each) + 2 for each in labels[:40]))
-    return text.names(labels, max(fitting, 1))
+def _spelt(system: rc.System, kind: str, members: tuple[str, ...], letters: int) -> str:
+    """A path between two terminals reads best as the nodes that it visits."""
+    labels, network = labels_of(system), system.structure
+    ends = network.terminals if isinstance(network, rc.Network) and kind == "path" else ()
+    if not (len(ends) == 2 and (nodes := labels.route(members, ends[0]))):
+        return text.as_set(labels.of(members), letters)
+    *nodes, last = map(text.shortened, nodes)
+    count = max(sum(end <= letters for end in accumulate(len(each) + 3 for each in nodes)), 1)
+    return " – ".join([*nodes[:count], *["…"] * (count < len(nodes)), last])
 
 
 def _sets(system: rc.System, kind: str, by: Order | None) -> _Sets:
@@ -193,11 +202,11 @@ def _list(system: rc.System, kind: str, sets: _Sets, outcome: Outcome, marks: _M
     if sets.frame.empty:
         text.note(f"The system {'can never work' if kind == 'path' else 'can never fail'}.")
         return
-    listed, labels = list(sets.frame.components), labels_of(system)
+    listed = list(sets.frame.components)
     chance, share = ("P(all work)", "Of h") if kind == "path" else ("P(all failed)", "Of Q")
     rows = [
         {
-            kind.capitalize(): f"{{{_short(labels.of(members))}}}",
+            kind.capitalize(): _spelt(system, kind, members, _LETTERS),
             "Order": str(size),
             chance: numbers.probability(p),
             share: outcome.share_text(p, "h" if kind == "path" else "q"),

@@ -31,12 +31,16 @@ def section(*, offer_way_out: bool = True) -> Iterator[None]:
     except rc.TooLargeError as error:
         text.note(f"Too large. {error.problem}", "caution")
         if offer_way_out:
-            link("what_if", "What if gives h and the importances at any size")
+            way_out()
     except rc.ReliacoreError as error:
         text.note(error.problem, "error")
     except Exception:
         _log.exception("A page failed")
         text.note(_UNEXPECTED, "error")
+
+
+def way_out() -> None:
+    link("what_if", "What if gives h and the importances at any size")
 
 
 def link(page: str, label: str) -> None:

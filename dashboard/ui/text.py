@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from html import escape
+from itertools import accumulate
 from typing import Literal
 
 import streamlit as st
@@ -12,6 +13,8 @@ import streamlit as st
 import reliacore as rc
 
 Tone = Literal["info", "good", "caution", "error"]
+
+_LONGEST_NAME = 48
 
 
 def _show(style: str, words: str, role: str = "note") -> None:
@@ -44,10 +47,17 @@ def theory(markdown: str, title: str = "The theory") -> None:
         st.markdown(markdown)
 
 
-def names(members: Iterable[str], most: int = 12) -> str:
+def names(members: Iterable[str], most: int = 12, letters: int = 200) -> str:
+    """As many as fit, and how many more there are."""
     members = list(members)
-    more = f" and {len(members) - most:,} more" if len(members) > most else ""
-    return ", ".join(members[:most]) + more
+    shown = [shortened(each) for each in members[:most]]
+    count = max(sum(end <= letters for end in accumulate(len(each) + 2 for each in shown)), 1)
+    more = f" and {len(members) - count:,} more" if len(members) > count else ""
+    return ", ".join(shown[:count]) + more
+
+
+def shortened(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
 
 
 def folded(words: str) -> str:
@@ -56,8 +66,8 @@ def folded(words: str) -> str:
     return re.sub(r" ?[-–→] ?", "-", re.sub("[\u0300-\u036f]", "", letters))
 
 
-def as_set(members: Iterable[str], most: int = 40) -> str:
-    return "{" + names(members, most) + "}"
+def as_set(members: Iterable[str], letters: int = 200) -> str:
+    return "{" + names(members, 40, letters) + "}"
 
 
 def formulas(*equations: rc.Typeset) -> None:

@@ -18,6 +18,7 @@ from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
 
 _POINTS = np.linspace(0, 1, 41).round(3)
+_NEAR_ONE = (1 - np.geomspace(0.002, 0.14, 14)).round(4)  # Where h of a long network rises.
 _ALPHAS = np.linspace(0, 1, 21).round(2)
 _ROWS = {
     "u2": "U2: all paths",
@@ -39,12 +40,13 @@ _LARGE_NODES = 200_000  # For a system that is known to be large, the sets get o
 
 def show(system: rc.System) -> None:
     outcome, is_large = answers.current("the exact h").outcome, answers.is_large()
+    points = _POINTS if len(system.components) < 200 else np.union1d(_POINTS, _NEAR_ONE)
 
     def find() -> tuple[Any, pd.DataFrame]:
         with rc.budget(_LARGE_NODES if is_large else None):
-            found, curve = rc.bounds(system), rc.bounds_curve(system, _POINTS)
+            found, curve = rc.bounds(system), rc.bounds_curve(system, points)
         if curve.reliability.isna().all():
-            proved = rc.bracket_curve(system, _POINTS, keep_causes=True)
+            proved = rc.bracket_curve(system, points, keep_causes=True)
             curve[["h_low", "h_high"]] = proved[["h_low", "h_high"]].to_numpy()
         return found, curve
 
@@ -68,7 +70,7 @@ def show(system: rc.System) -> None:
             "bounds",
             bounds_plot(
                 "Bounds on h" if "h_low" in curve else "Bounds and the exact h",
-                _POINTS,
+                points,
                 x_title,
                 curve,
             ),
@@ -95,6 +97,11 @@ def show(system: rc.System) -> None:
 
 
 def alpha_model(system: rc.System) -> None:
+    if not answers.is_within_reach(
+        "The alpha model needs an exact h at each point of its curves, and this system is too "
+        "large for that to be quick."
+    ):
+        return
     left, right = st.columns(2)
     alpha = left.slider(
         "α, from independence (0) to complete dependence (1)",

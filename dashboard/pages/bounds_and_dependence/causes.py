@@ -3,6 +3,8 @@
 import streamlit as st
 
 import reliacore as rc
+from dashboard import answers
+from dashboard.drawing.labels import labels_of
 from dashboard.figures import bounds as figures
 from dashboard.session import edits
 from dashboard.session.state import kept, workspace
@@ -27,10 +29,13 @@ def show(system: rc.System) -> None:
             "where all must fail."
         )
     with results:
-        if any(system.common_causes.values()):
-            _compare(system)
-        else:
+        if not any(system.common_causes.values()):
             text.note("The components are independent. Add a common cause, or open that sample.")
+        elif answers.is_within_reach(
+            "The h in the sidebar counts the causes. To compare it with independence takes exact "
+            "curves, and this system is too large for those to be quick."
+        ):
+            _compare(system)
 
 
 def _edit(system: rc.System, number: int, cause: str) -> None:
@@ -64,6 +69,7 @@ def _edit(system: rc.System, number: int, cause: str) -> None:
         st.multiselect(
             "Its failure also fails",
             [name for name in system.components if name != cause],
+            format_func=labels_of(system).__getitem__,
             key=keys[2],
             on_change=guard.changing(
                 lambda: edits.with_cause(workspace().system, cause, state[keys[2]])

@@ -1,5 +1,6 @@
 """How would I get h(p) by hand?"""
 
+from dashboard import answers
 from dashboard.pages.derivation import factoring, formulas, signatures
 from dashboard.session.state import workspace
 from dashboard.ui import controls, guard, text
@@ -23,6 +24,10 @@ If components fail in a random order, the **signature** gives the chance that th
 ends the system. The **survival signature** is the chance that the system works, given how many of
 each type do.
 """
+_TOO_LARGE = (
+    "This system is too large to work by hand: its formulas would have more terms than anyone "
+    "could read. Open a small sample to see how they are derived."
+)
 _VIEWS = {
     "Structure function": formulas.structure_function,
     "Factoring": factoring.show,
@@ -35,5 +40,6 @@ _VIEWS = {
 def show() -> None:
     view = controls.view("derivation view", _VIEWS)
     with guard.section():
-        view(workspace().system)
+        if answers.is_within_reach(_TOO_LARGE):
+            view(workspace().system)
     text.theory(_THEORY)

@@ -50,9 +50,11 @@ def show() -> None:
 
 
 def _invite(lacking: list[str]) -> None:
-    names = text.names(labels_of(workspace().system).of(lacking), 8)
+    system = workspace().system
+    is_none = len(lacking) == len(system.components)
+    names = "any component" if is_none else text.names(labels_of(system).of(lacking), 8, 100)
     text.note(
-        f"No lifetime yet: {names}. Choose below, or start with exponential "
+        f"No lifetime yet for {names}. Choose below, or start with exponential "
         "lifetimes that give each its p at time 1 (a p of 0 or 1 is taken as 1e-12 away)."
     )
     start = guard.changing(lambda: rc.with_exponential_lifetimes(workspace().system))

@@ -46,7 +46,7 @@ def show() -> None:
         if run and not run.job.is_running and run.experiment.estimate:
             details.show(given, run.experiment.estimate, run.experiment.exact)
     with guard.section(offer_way_out=False):
-        groundwork.show(given)
+        groundwork.show(given, has_run=run is not None)
     text.theory(_THEORY)
 
 

@@ -69,12 +69,10 @@ def show(given: CurveSettings, estimate: rc.CurveEstimate, exact: pd.DataFrame |
 def _read_off(given: CurveSettings, estimate: rc.CurveEstimate) -> None:
     sliders, answer = st.columns(2, vertical_alignment="center")
     with sliders:
-        low, high = given.values[0], given.values[-1]
-        ends = (max(round(low - 0.1, 3), 0.0), min(round(high + 0.1, 3), 1.0))
-        middle = round((low + high) / 2, 3)
-        point = given.point(
-            st.slider("Read off any p, with no new sample", *ends, middle, 0.001, "%.3f")
-        )
+        low, high, places = given.surroundings()
+        middle = round((given.values[0] + given.values[-1]) / 2, places)
+        label, step = "Read off any p, with no new sample", 10.0**-places
+        point = given.point(st.slider(label, low, high, middle, step, f"%.{places}f"))
         if not isinstance(point, float):
             point = {**_other_types(given), **point}
     with answer, guard.section(offer_way_out=False):

@@ -5,10 +5,11 @@ import pandas as pd
 import streamlit as st
 
 import reliacore as rc
+from dashboard import answers
 from dashboard.drawing.labels import labels_of
 from dashboard.experiments.curve import CurveSettings
 from dashboard.figures import style
-from dashboard.figures.curve import worst_bound
+from dashboard.figures.curve import proved_curve, worst_bound
 from dashboard.session.state import kept
 from dashboard.ui import text, work
 from dashboard.ui.numbers import counted
@@ -16,30 +17,53 @@ from dashboard.widgets.chart import chart
 from dashboard.widgets.diagram import Mark, diagram
 
 _LISTED = 8
+_HOPELESS = 1e40
 
 
-def show(given: CurveSettings) -> None:
+def show(given: CurveSettings, *, has_run: bool) -> None:
     left, right = st.columns(2)
     with right:
         _disjoint_sets(given.system)
     with left:
-        bounds, chosen = kept(
-            "worst bounds", given, lambda: work.compute("the bound", lambda: _bounds(given))
-        )
-        if bounds.any():
-            chart("worst bound", worst_bound(bounds, given.criterion, chosen), 380)
+        if not has_run and answers.current("the answer") and answers.is_large():
+            _proved_curve(given)
         else:
-            text.note(
-                "Q_min equals Q_max here: the bounds are the exact answer, and any point will do."
-            )
+            _worst_case(given)
+
+
+def _proved_curve(given: CurveSettings) -> None:
+    def find() -> pd.DataFrame:
+        return work.compute("the bracket", lambda: rc.bracket_curve(given.system, given.points))
+
+    found = kept("proved curve", (given.system, given.varied_type, given.values), find)
+    chart("proved curve", proved_curve(given.values, found), 380)
+
+
+def _worst_case(given: CurveSettings) -> None:
+    bounds, chosen = kept(
+        "worst bounds", given, lambda: work.compute("the bound", lambda: _bounds(given))
+    )
+    if not bounds.any():
+        text.note(
+            "Q_min equals Q_max here: the bounds are the exact answer, and any point will do."
+        )
+    elif bounds.min() > _HOPELESS:
+        text.note(
+            "With this many components no one sampling point serves the whole range: the weights "
+            "would vary beyond all use. Narrow the range under Curve.",
+            "caution",
+        )
+    else:
+        chart("worst bound", worst_bound(bounds, given.criterion, chosen), 380)
 
 
 def _bounds(given: CurveSettings) -> tuple[pd.Series, float]:
     own = None if given.sampling_value is None else given.point(given.sampling_value)
     run = rc.CurveRun(given.system, given.points, own, 2, 0, criterion=given.criterion)
     chosen = given.value(run.sampling_point)
-    span = np.linspace(max(given.values[0] - 0.15, 0.01), min(given.values[-1] + 0.1, 0.995), 36)
-    values = sorted({*span.round(3).tolist(), chosen})
+    low, high, places = given.surroundings()
+    span = np.linspace(low, high, 36).round(places)
+    values = sorted({*span[(span > 0) & (span < 1)].tolist(), chosen})
     candidates = map(given.point, values)
     bounds = rc.worst_case_bounds(given.system, given.points, candidates, criterion=given.criterion)
     return pd.Series(bounds, values), chosen
@@ -63,6 +87,5 @@ def _disjoint_sets(system: rc.System) -> None:
     }
     diagram("disjoint diagram", system, marks, height=330, dim_rest=True)
     labels = labels_of(system)
-    most = 3 if labels else 10
-    listing = ",  ".join(text.as_set(labels.of(members), most) for members in sets[:_LISTED])
+    listing = ",  ".join(text.as_set(labels.of(members), 40) for members in sets[:_LISTED])
     text.small(f"{counted(len(sets), kind)}: {listing}{' …' * (len(sets) > _LISTED)}")

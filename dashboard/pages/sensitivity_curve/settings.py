@@ -1,5 +1,7 @@
 """The controls of the sensitivity curve."""
 
+import math
+from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -16,20 +18,36 @@ _CHOICES = {
     "own": "My own sampling point",
 }
 # Fishman's example, which is also where the page starts.
+_PAPER = 0.80, 0.99
 _PRESET = {
-    "curve from": 0.80,
-    "curve to": 0.99,
+    "curve from": _PAPER[0],
+    "curve to": _PAPER[1],
     "curve points": 20,
     "curve samples": 2**20,
     "curve choice": "absolute",
     "curve type": "",
 }
+_FEW = 100
+
+
+def _range_for(system: rc.System) -> tuple[float, float]:
+    """Among many components, reweighting reaches only as far as the number that fail varies."""
+    if (count := len(system.components)) <= _FEW:
+        return _PAPER
+    q = min(max(fmean(each.q for each in system.components.values()), 1e-6), 0.9)
+    reach = 2 * math.sqrt(q * (1 - q) / count)
+    most, least = q + min(reach, 4 * q), max(q - reach, q / 5)
+    places = 1 - math.floor(math.log10(most - least))
+    return round(1 - most, places), round(1 - least, places)
 
 
 def ask() -> CurveSettings:
     for key, value in _PRESET.items():
         st.session_state.setdefault(key, value)
     system = workspace().system
+    if st.session_state.get("curve suggestion", _PAPER) != (suggestion := _range_for(system)):
+        st.session_state["curve from"], st.session_state["curve to"] = suggestion
+    st.session_state["curve suggestion"] = suggestion
     types = ["", *dict.fromkeys(each.type for each in system.components.values() if each.type)]
     with st.popover("Curve", icon=":material/tune:"):
         varied = st.selectbox(

@@ -64,7 +64,7 @@ def show(contest: Contest) -> None:
         rows = [
             {
                 "Cut": f"{number}. "
-                + (text.as_set(labels.of(each.cut), 6) if each.cut else "none"),
+                + (text.as_set(labels.of(each.cut), 40) if each.cut else "none"),
                 **_amounts(each),
                 "Drawn": labels[each.drawn or ""],
             }
@@ -98,7 +98,7 @@ def _story(step: rc.RvrStep, labels: Labels) -> str:
     turn = step.cut.index(step.drawn)
     also = f", so {text.names(labels.of(step.cut[:turn]))} failed" if turn else ""
     return (
-        f"All of the cut {text.as_set(labels.of(step.cut), 12)} fails with probability "
+        f"All of the cut {text.as_set(labels.of(step.cut), 120)} fails with probability "
         f"{number(step.cut_probability)}. That needs no sampling: it goes into the sum.\n"
         f"Otherwise one of them is the first to work. Drawn: {labels[step.drawn]}, with chance "
         f"{number(step.chances[turn], 3)}{also}."
