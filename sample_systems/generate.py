@@ -98,7 +98,7 @@ def radio_mesh() -> rc.System:
     description = (
         "Invented masts around lakes, linked to their neighbours. It is too wide for an exact "
         "answer, so h is proved to lie between bounds, or estimated. "
-        "Raise All in What if, and the bounds close."
+        "Lower All in What if, and the bounds part."
     )
     return _system(names, points, lines, ends, name="Radio mesh", description=description)
 

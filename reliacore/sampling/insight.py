@@ -1,6 +1,6 @@
 """A look inside the estimators, for teaching."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +13,21 @@ from reliacore.sampling.estimators.rvr import Rvr
 from reliacore.sampling.estimators.walks.rules import empty_node, expand
 from reliacore.sampling.structure.disjoint import disjoint_sets_of
 from reliacore.sampling.structure.partial import DOWN, UP, scratch_for
+
+
+class _SetWhenRead:
+    """A field that holds any collection. A set for each of 10,000 steps would take gigabytes."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._key = f"_{name}"
+
+    def __set__(self, step: object, names: Iterable[str]) -> None:
+        vars(step)[self._key] = names
+
+    def __get__(self, step: object, owner: type) -> frozenset[str]:
+        if step is None:
+            raise AttributeError  # Tells the dataclass that there is no default.
+        return frozenset(vars(step)[self._key])
 
 
 @dataclass(frozen=True)
@@ -37,8 +52,8 @@ class RvrStep:
         The member that was drawn as the first to work.
     """
 
-    working: frozenset[str]
-    failed: frozenset[str]
+    working: _SetWhenRead = _SetWhenRead()
+    failed: _SetWhenRead = _SetWhenRead()
     cut: tuple[str, ...]
     cut_probability: float
     weight: float
@@ -66,15 +81,23 @@ def _steps(estimator: Rvr, names: list[str], seed: int) -> Iterator[RvrStep]:
     walker = estimator.walker(room=0)
     walker.walk(stream(seed, purpose_of("rvr"), 0), 1)
     total, weight = 0.0, 1.0
+    # In the order in which they are settled, so that each step needs only a view of the start.
+    settled = {state: np.empty(len(names), object) for state in (UP, DOWN)}
+    counts = dict.fromkeys(settled, 0)
+
+    def settle(members: Iterable[int], state: int) -> None:
+        for member in members:
+            states[member], settled[state][counts[state]] = state, names[member]
+            counts[state] += 1
+
+    for state in settled:
+        settle(np.flatnonzero(states[:-2] == state), state)
     while True:
         length, probability = expand(flat, rules, states, node, scratch)
         members, (chances, factors) = node.cut[:length], node.branches[:length].T
         total += weight * probability
         turn = int(np.argmax(walker.states[members] == UP)) if length else 0
-        working, failed = (
-            frozenset(names[each] for each in np.flatnonzero(states[:-2] == state))
-            for state in (UP, DOWN)
-        )
+        working, failed = (settled[state][: counts[state]] for state in (UP, DOWN))
         cut = tuple(names[member] for member in members)
         drawn = cut[turn] if cut else None
         yield RvrStep(
@@ -84,7 +107,8 @@ def _steps(estimator: Rvr, names: list[str], seed: int) -> Iterator[RvrStep]:
             return
         report_progress((len(working) + len(failed)) / len(names))
         weight *= float(factors[turn])
-        states[members[:turn]], states[members[turn]] = DOWN, UP
+        settle(members[:turn], DOWN)
+        settle([members[turn]], UP)
 
 
 def disjoint_sets(system: System) -> tuple[list[tuple[str, ...]], list[tuple[str, ...]]]:

@@ -1,3 +1,6 @@
+import tracemalloc
+from itertools import pairwise
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -48,6 +51,24 @@ def test_the_steps_shown_are_those_of_the_kernel(rule, system):
     for step in steps[:-1]:
         assert not truth.works[truth.names - step.failed - set(step.cut)]
         assert sum(step.chances) == close(1)
+    for step, after in pairwise(steps):
+        assert after.working == step.working | {step.drawn}
+        assert after.failed == step.failed.union(step.cut[: step.cut.index(step.drawn)])
+
+
+def test_the_steps_of_a_long_sample_take_memory_in_proportion():
+    def bytes_for_each_step(length):
+        edges = [rc.Edge(f"n{i}", f"n{i + 1}", str(i)) for i in range(length)]
+        chain = rc.System(rc.Network(["n0", f"n{length}"], edges))
+        rc.rvr_steps(chain, 1)
+        tracemalloc.start()
+        steps = rc.rvr_steps(chain, 1)
+        used = tracemalloc.get_traced_memory()[0]
+        tracemalloc.stop()
+        assert len(steps[-1].working) == length
+        return used / length
+
+    assert bytes_for_each_step(1000) < 2 * bytes_for_each_step(100)
 
 
 @pytest.mark.parametrize("rule", ["source", "likeliest"])

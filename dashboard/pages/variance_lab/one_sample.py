@@ -36,9 +36,8 @@ class _Place:
 def show(contest: Contest) -> None:
     system, place = contest.system, kept("rvr place", contest, _Place)
     seed = contest.seed + place.sample
-    steps = work.compute(
-        "the sample", lambda: rc.rvr_steps(system, seed, cut_rule=contest.cut_rule)
-    )
+    draw = partial(rc.rvr_steps, system, seed, cut_rule=contest.cut_rule)
+    steps = kept("rvr steps", (contest, seed), lambda: work.compute("the sample", draw))
     last = len(steps) - 1
     at = min(place.step, last)
     step = steps[at]
@@ -71,7 +70,7 @@ def show(contest: Contest) -> None:
             for number, each in list(enumerate(steps[: at + 1], start=1))[-_ROWS:]
         ]
         table("rvr steps", "Steps", rows, explanations=_EXPLANATIONS)
-        csv_button("Steps", pd.DataFrame([_record(each, seed) for each in steps]))
+        csv_button("Steps", lambda: pd.DataFrame([_record(each, seed) for each in steps]))
 
 
 def _record(step: rc.RvrStep, seed: int) -> dict[str, object]:
