@@ -13,18 +13,19 @@ from tests.browser import driver
 _SECONDS = 6
 
 # Moves the slider one stop at every frame, and counts what follows it.
-_DRAG = """async ([slider, readout, plot, seconds]) => {
+_DRAG = """async ([slider, readout, plot, seconds, low, high]) => {
     const seen = { frames: 0, readouts: 0, charts: 0 };
     const bars = () => [...plot.querySelectorAll(".point path")].map((b) => b.outerHTML).join();
     let [shape, text] = [bars(), readout.textContent];
     for (const end = performance.now() + 1000 * seconds; performance.now() < end; ) {
-        slider.value = 10 + Math.abs((++seen.frames % 160) - 80);
+        slider.value = low + Math.abs((++seen.frames % (2 * (high - low))) - (high - low));
         slider.dispatchEvent(new Event("input"));
         await new Promise(requestAnimationFrame);
         seen.readouts += text !== readout.textContent;
         seen.charts += shape !== bars();
         [shape, text] = [bars(), readout.textContent];
     }
+    slider.dispatchEvent(new Event("change"));
     return seen;
 }"""
 _IDLE_FRAMES = """async () => {
@@ -62,6 +63,25 @@ def run(rounds: int) -> None:
         _editing(browser)
 
 
+def count_drag(visitor: driver.Visitor, slider: Any, low: int, high: int) -> dict[str, float]:
+    """Changes a second, while a slider of What if swings between two of its stops."""
+    parts = (slider, visitor.main.locator("[data-value=h]"), visitor.plot("Birnbaum"))
+    seen = visitor.page.evaluate(_DRAG, [*(p.element_handle() for p in parts), _SECONDS, low, high])
+    visitor.settle()
+    return {what: count / _SECONDS for what, count in seen.items()}
+
+
+def frames_while_swaying(visitor: driver.Visitor, area: Any, button: Any) -> float:
+    """Frames a second, while the middle of a drawing is dragged to and fro."""
+    start = driver.centre(area)
+    visitor.page.mouse.move(*start)
+    visitor.page.mouse.down(button=button)
+    frames = area.evaluate(_SWAY, start)
+    visitor.page.mouse.up(button=button)
+    visitor.settle()
+    return frames
+
+
 def _following(browser: Any, rounds: int) -> None:
     drags, races = [], []
     with driver.serving() as (address, _):
@@ -76,14 +96,11 @@ def _following(browser: Any, rounds: int) -> None:
             races.append(visitor.page.evaluate(_WATCH, [plot, _SECONDS]) / _SECONDS)
             main = visitor.press("Stop").go_to("What if").main
             slider = main.get_by_role("slider", name="Reliability of component 1", exact=True)
-            parts = (slider, main.locator("[data-value=h]"), visitor.plot("Birnbaum"))
             visitor.page.wait_for_timeout(1000)
-            drags.append(
-                visitor.page.evaluate(_DRAG, [*(p.element_handle() for p in parts), _SECONDS])
-            )
+            drags.append(count_drag(visitor, slider, 10, 90))
             visitor.settle().open_sample("Dodecahedron")
         visitor.page.close()
-    rate = {key: statistics.median(drag[key] for drag in drags) / _SECONDS for key in drags[0]}
+    rate = {key: statistics.median(drag[key] for drag in drags) for key in drags[0]}
     measured = f"{rate['readouts']:.1f} a second; the page at rest draws {display:.0f} frames"
     report(
         "h follows a drag, over the display's rate", measured, rate["readouts"] / display, least=0.9
@@ -106,13 +123,12 @@ def _editing(browser: Any) -> None:
         visitor.page.wait_for_timeout(1000)
         display = visitor.settle().page.evaluate(_IDLE_FRAMES)
         area = visitor.main.get_by_label("Drawing area")
-        start = driver.centre(visitor.main.locator('[data-node="n264"] rect'))
+        finder = visitor.main.get_by_label("Find a node or a component in the drawing")
+        finder.fill("n264")
+        finder.press("Enter")
+        visitor.page.wait_for_timeout(1000)
         for what, button in (("Dragging a node", "left"), ("Panning", "middle")):
-            visitor.page.mouse.move(*start)
-            visitor.page.mouse.down(button=button)
-            frames = area.evaluate(_SWAY, start)
-            visitor.page.mouse.up(button=button)
-            visitor.settle()
+            frames = frames_while_swaying(visitor, area, button)
             report(
                 f"{what} among 1,012 edges, over the display's rate",
                 f"{frames:.0f} frames a second",

@@ -129,12 +129,14 @@ class Visitor:
         await asyncio.sleep(self._random.uniform(*_PAUSE_SECONDS))
 
 
+def connection(address: str) -> connect:
+    stream = address.replace("http", "ws") + "/_stcore/stream"
+    return connect(stream, subprotocols=["streamlit"], max_size=None, proxy=None, compression=None)
+
+
 async def _visit(address: str, log: Log, seed: int, seconds: float, simulates: bool) -> None:
     ends = time.monotonic() + seconds
-    stream = address.replace("http", "ws") + "/_stcore/stream"
-    async with connect(
-        stream, subprotocols=["streamlit"], max_size=None, proxy=None, compression=None
-    ) as socket:
+    async with connection(address) as socket:
         visitor = Visitor(socket, log, seed)
         await visitor.pause()
         await visitor.run_script()

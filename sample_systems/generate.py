@@ -79,7 +79,7 @@ def island_grid() -> rc.System:
     ends = _nearest(points, -150 + 120j), _nearest(points, 590 - 380j)
     description = (
         f"An invented power grid, which must connect {names[ends[0]]} to {names[ends[1]]}. Long "
-        "lines and subsea cables fail more often. In What if, see how few of the lines matter."
+        "lines and subsea cables fail more often. Try What if: few of the lines matter."
     )
     return _system(names, points, lines, ends, name="Island power grid", description=description)
 
@@ -98,7 +98,7 @@ def radio_mesh() -> rc.System:
     description = (
         "Invented masts around lakes, linked to their neighbours. It is too wide for an exact "
         "answer, so h is proved to lie between bounds, or estimated. "
-        "Lower All in What if, and the bounds part."
+        "Try All at 0.5 in What if: other links matter then."
     )
     return _system(names, points, lines, ends, name="Radio mesh", description=description)
 

@@ -128,7 +128,7 @@ def _answer(system: rc.System, own: _Own) -> Answer:
     same = [each for each in _searches.copy() if each.system.structure_key == system.structure_key]
     search = next((each for each in same if each.system == system), None)
     if search is None:
-        search = Search(system, before.bracket if before and before in same else None)
+        search = Search(system, before if before in same else None)
         _searches.add(search)
     own.search = search
     return search.answer

@@ -1,5 +1,6 @@
 """Better and better answers for a large system, found in the background."""
 
+import copy
 import threading
 from collections.abc import Iterator
 from contextlib import suppress
@@ -26,21 +27,33 @@ def quick_bracket(system: rc.System) -> rc.Bracket:
     return rc.bracket(system, width=1 + _KEPT_NODES // (len(system.components) + 300))
 
 
+def _chances(system: rc.System) -> list[tuple[str, float, float]]:
+    return [(name, each.p, each.q) for name, each in system.components.items()]
+
+
 class Search:
     """Visitors with the same system share one. It goes on while any of them renews its job."""
 
-    def __init__(self, system: rc.System, earlier: rc.Bracket | None) -> None:
-        """``earlier`` is a bracket for other probabilities."""
-        self.system, self._is_borrowed = system, earlier is not None
-        self.bracket = earlier.at(system) if earlier else quick_bracket(system)
-        self.answer: Answer = RoughAnswer.at_once(system, self.bracket)
+    def __init__(self, system: rc.System, earlier: "Search | None") -> None:
+        """``earlier`` is for the same structure."""
+        self.system, self._is_borrowed, self._is_settled = system, earlier is not None, False
         self.job: Job | None = None
+        if earlier and _chances(earlier.system) == _chances(system):  # Say, a node was moved.
+            self.bracket: rc.Bracket = earlier.bracket
+            self.answer: Answer = copy.copy(earlier.answer)
+            vars(self.answer)["system"], self._is_settled = system, earlier.is_done
+        else:
+            self.bracket = earlier.bracket.at(system) if earlier else quick_bracket(system)
+            self.answer = RoughAnswer.at_once(system, self.bracket)
 
     @property
     def is_done(self) -> bool:
-        return bool(self.job and self.job.is_done and not self.job.was_abandoned)
+        job = self.job
+        return self._is_settled or bool(job and job.is_done and not job.was_abandoned)
 
     def go_on(self) -> None:
+        if self._is_settled:
+            return
         if self.job is None or self.job.was_abandoned:
             self.job = Job(self._steps())
         self.job.resume()

@@ -54,7 +54,7 @@ def faded(colour: str, opacity: float = 0.18) -> str:
 
 def axis(title: str, *, log: bool = False, **more: Any) -> dict[str, Any]:
     scale = (
-        {"type": "log", "minorloglabels": "complete"}
+        {"type": "log", "minorloglabels": "complete", "nticks": 7}
         if log
         else {"type": "linear", "minexponent": 5}
     )

@@ -3,6 +3,7 @@
 import json
 import sys
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 import pandas as pd
@@ -70,6 +71,7 @@ def _findings(system: rc.System) -> dict[str, Any]:
     """Whatever is out of reach is None, and ``notes`` says why."""
     found: dict[str, Any] = {"name": system.name, "components": len(system.components)}
     found |= dict.fromkeys(["h", "Q", "Q_bounds", "cut_count", "smallest_cuts", "importance"])
+    found |= dict.fromkeys(["likeliest_cuts", "importance_bounds"])
     notes = found["notes"] = []
     try:
         found |= {"h": rc.reliability(system), "Q": rc.unreliability(system)}
@@ -81,6 +83,16 @@ def _findings(system: rc.System) -> dict[str, Any]:
     if found["Q"] is None:
         bounds = rc.bracket(system, seconds=_BRACKET_SECONDS)
         found["Q_bounds"] = [bounds.low, bounds.high]
+        ranked = bounds.importance.sort_values(("birnbaum", "low"), ascending=False, kind="stable")
+        ranked.columns = ranked.columns.map("_".join)
+        found["importance_bounds"] = ranked.to_dict("index")
+    if found["smallest_cuts"] is None:
+        likeliest = rc.likeliest_cuts(system, _CUTS)
+        found["likeliest_cuts"] = [
+            {"components": sorted(cut), "probability": chance}
+            for cut, chance in zip(likeliest, likeliest.probabilities, strict=True)
+        ]
+        notes += ["The likeliest cuts are only a good guess."] * (not likeliest.is_exact)
     return found
 
 
@@ -103,15 +115,25 @@ def _as_text(found: dict[str, Any]) -> str:
         parts.append(f"h = {numbers.probability(h, q)}\nQ = {numbers.probability(q, h)}")
     if cuts := found["smallest_cuts"]:
         title = numbers.counted(found["cut_count"], "minimal cut")
-        rows = {
-            "{" + ", ".join(cut["components"]) + "}": {"probability": cut["probability"]}
-            for cut in cuts
-        }
         which = len(cuts) if found["cut_count"] > len(cuts) else "first"
-        parts.append(f"{title}, the smallest {which}\n{_table(rows)}")
+        parts.append(f"{title}, the smallest {which}\n{_cut_table(cuts)}")
+    if cuts := found["likeliest_cuts"]:
+        parts.append(f"The likeliest cuts\n{_cut_table(cuts)}")
     if found["importance"]:
         parts.append(f"Importance\n{_table(found['importance'])}")
+    if bounds := found["importance_bounds"]:
+        rows = [
+            f"{_inert(name)}  {numbers.proved(row['birnbaum_low'], row['birnbaum_high'])}"
+            for name, row in islice(bounds.items(), _CUTS)
+        ]
+        parts.append("\n".join(["Birnbaum's measure as far as proved, the largest first", *rows]))
     return "\n\n".join(parts + found["notes"])
+
+
+def _cut_table(cuts: list[dict[str, Any]]) -> str:
+    names = ["{" + ", ".join(cut["components"]) + "}" for cut in cuts]
+    chances = [{"probability": cut["probability"]} for cut in cuts]
+    return _table(dict(zip(names, chances, strict=True)))
 
 
 def _table(rows: dict[str, dict[str, float | None]]) -> str:

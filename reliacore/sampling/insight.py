@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -52,8 +53,12 @@ class RvrStep:
         The member that was drawn as the first to work.
     """
 
-    working: _SetWhenRead = _SetWhenRead()
-    failed: _SetWhenRead = _SetWhenRead()
+    if TYPE_CHECKING:
+        working: frozenset[str]
+        failed: frozenset[str]
+    else:
+        working: frozenset[str] = _SetWhenRead()
+        failed: frozenset[str] = _SetWhenRead()
     cut: tuple[str, ...]
     cut_probability: float
     weight: float
@@ -82,7 +87,7 @@ def _steps(estimator: Rvr, names: list[str], seed: int) -> Iterator[RvrStep]:
     walker.walk(stream(seed, purpose_of("rvr"), 0), 1)
     total, weight = 0.0, 1.0
     # In the order in which they are settled, so that each step needs only a view of the start.
-    settled = {state: np.empty(len(names), object) for state in (UP, DOWN)}
+    settled: dict[int, Any] = {state: np.empty(len(names), object) for state in (UP, DOWN)}
     counts = dict.fromkeys(settled, 0)
 
     def settle(members: Iterable[int], state: int) -> None:

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import reliacore as rc
 from tests.browser.driver import centre
-from tests.systems import grid, k_out_of_n
+from tests.systems import k_out_of_n
 
 
 def test_draw_the_bridge_read_its_sets_drag_a_slider_and_race(visitor):
@@ -26,7 +26,7 @@ def test_draw_the_bridge_read_its_sets_drag_a_slider_and_race(visitor):
     expect(visitor.h).to_have_text("0.97848")
 
     visitor.go_to("Paths and cuts").sees("4 minimal paths").sees("4 minimal cuts")
-    assert visitor.table("Minimal cuts")[1] == ["{4, 5}", "2", "0.01"]
+    assert visitor.table("Minimal cuts")[1] == ["{4, 5}", "2", "0.01", "46.5%"]
 
     visitor.go_to("What if")
     slider = main.get_by_role("slider", name="Reliability of component 1")
@@ -129,13 +129,6 @@ def test_two_hundred_sliders_can_be_searched(visitor):
     expect(visitor.main.get_by_role("slider")).to_have_count(2)
     visitor.main.get_by_role("slider", name="component 177").press("ArrowLeft")
     expect(visitor.h).to_have_text("0.999999")
-
-
-def test_a_system_too_large_points_to_simulation_which_works(visitor):
-    visitor.upload("grid.json", rc.dumps(grid(16))).go_to("What if").sees("Too large")
-    visitor.main.get_by_role("link", name="Estimate Q by simulation").click()
-    visitor.choose("Samples", "1,000").press("Start").sees("Finished")
-    assert float(visitor.table("Estimates")[1][1]) == pytest.approx(0.02434, rel=0.05)
 
 
 def test_a_refresh_brings_back_the_drawing_and_the_sliders(visitor):

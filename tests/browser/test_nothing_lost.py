@@ -60,6 +60,6 @@ def test_drafts_of_format_1_open_and_newer_ones_are_refused_but_kept(new_visitor
 
 def test_a_file_that_is_slow_to_open_keeps_its_own_name(visitor):
     visitor.upload("large.json", rc.dumps(grid(90).replace(name="Large", description="Its own.")))
-    expect(visitor.sidebar.get_by_text("Too large for an exact answer.")).to_be_visible()
+    expect(visitor.sidebar.locator(".readout")).not_to_have_attribute("data-kind", "exact")
     expect(visitor.sidebar.get_by_role("heading")).to_have_text("Large")
     expect(visitor.sidebar.get_by_text("16,020 components. Its own.")).to_be_visible()

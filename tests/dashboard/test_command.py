@@ -124,5 +124,9 @@ def test_a_report_past_the_budget_gives_bounds_and_names_steer_no_terminal(capsy
     assert found["Q"] is None and low * (1 - 1e-12) <= rc.unreliability(system) <= high * (
         1 + 1e-12
     )
+    assert [cut["probability"] for cut in found["likeliest_cuts"][:3]] == [8**-2, 8**-2, 8**-3]
+    for name, exact in rc.importance(system).birnbaum.items():
+        bounds = found["importance_bounds"][name]
+        assert bounds["birnbaum_low"] - 1e-12 <= exact <= bounds["birnbaum_high"] + 1e-12
     assert "Proved: Q is from" in text and "needs more than the budget" in text
     assert "\x1b" not in text and "reliacore.budget" not in text

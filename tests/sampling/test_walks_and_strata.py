@@ -58,8 +58,7 @@ def test_the_steps_shown_are_those_of_the_kernel(rule, system):
 
 def test_the_steps_of_a_long_sample_take_memory_in_proportion():
     def bytes_for_each_step(length):
-        edges = [rc.Edge(f"n{i}", f"n{i + 1}", str(i)) for i in range(length)]
-        chain = rc.System(rc.Network(["n0", f"n{length}"], edges))
+        chain = rc.from_networkx(nx.path_graph(length + 1), [0, length], p=0.999)
         rc.rvr_steps(chain, 1)
         tracemalloc.start()
         steps = rc.rvr_steps(chain, 1)

@@ -11,7 +11,7 @@ from dashboard.drawing.labels import Labels, labels_of
 from dashboard.experiments.contest import Contest
 from dashboard.session.state import kept
 from dashboard.ui import text, work
-from dashboard.ui.numbers import number, probability
+from dashboard.ui.numbers import counted, number, probability
 from dashboard.ui.results import csv_button
 from dashboard.widgets.diagram import Mark, diagram
 from dashboard.widgets.table import table
@@ -62,8 +62,7 @@ def show(contest: Contest) -> None:
         text.note(_story(step, labels), "info" if step.cut else "good")
         rows = [
             {
-                "Cut": f"{number}. "
-                + (text.as_set(labels.of(each.cut), 40) if each.cut else "none"),
+                "Cut": f"{number}. {_brief(each.cut, labels)}",
                 **_amounts(each),
                 "Drawn": labels[each.drawn or ""],
             }
@@ -71,6 +70,13 @@ def show(contest: Contest) -> None:
         ]
         table("rvr steps", "Steps", rows, explanations=_EXPLANATIONS)
         csv_button("Steps", lambda: pd.DataFrame([_record(each, seed) for each in steps]))
+
+
+def _brief(cut: tuple[str, ...], labels: Labels) -> str:
+    if not cut:
+        return "none"
+    members = labels.of(cut)
+    return text.as_set(members) if len("".join(members)) < 20 else counted(len(cut), "member")
 
 
 def _record(step: rc.RvrStep, seed: int) -> dict[str, object]:

@@ -48,7 +48,7 @@ export class Readout {
     }
     const old = outcome && this.baseline;
     setText(this.h.change, old ? changeOfH(outcome, old) : "");
-    const digits = old && old.q > 0 ? sharedDigits(outcome, old, Math.min(outcome.q, old.q)) : 0;
+    const digits = old && old.q > 0 ? Math.min(...[outcome, old].map((each) => sharedDigits(each, each, each.q))) : 0;
     setText(this.q.change, digits > 0 ? `${formatNumber(outcome.q / old.q, digits)} × baseline` : "");
   }
 

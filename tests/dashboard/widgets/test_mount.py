@@ -86,7 +86,7 @@ def test_edits_and_an_undo_count_once_each(monkeypatch):
 
 def test_a_refused_message_is_acknowledged_and_holds_up_no_other(monkeypatch):
     slides = [{"names": ["1"], "p": p, "isFinal": True} for p in (7, 0.5)]
-    for _ in delivery(monkeypatch, what_if._slide, *slides):
+    for _ in delivery(monkeypatch, what_if._receive, *slides):
         assert workspace().system.components["1"].p == 0.5 and len(workspace().past) == 1
 
 

@@ -239,3 +239,17 @@ def test_choosing_the_ends_does_not_settle_two_columns_of_one_title():
 def test_columns_must_be_a_mapping():
     with pytest.raises(rc.InvalidSystemError, match="columns must be like"):
         rc.preview(CLEAN, columns=["from", "to"])
+
+
+def test_nodes_lie_where_the_geometry_of_their_lines_ends():
+    rows = [
+        "from;to;p;shape",
+        "west;east;0.9;LINESTRING(10 60,10.2 60.5,12 60)",
+        "east;north;0.9;LINESTRING (12 60, 12 61)",
+    ]
+    found = rc.preview("\n".join(rows).encode(), ["west", "north"], name="lines.csv")
+    west, east, north = found.system.structure.nodes
+    # At 60° a degree of longitude is half as long as one of latitude, and north is up.
+    assert east.x - west.x == pytest.approx(east.y - north.y, rel=0.02)
+    assert (west.y, east.x) == (east.y, north.x) and north.y < east.y
+    assert any('"shape"' in note for note in found.notes)
