@@ -21,10 +21,12 @@ from benchmarks.networks import CASES
 from tests.browser import driver
 
 _Q = 0.001
+_LOOK_SECONDS = 12  # Before the first drag. The background work is done by then.
 _LIMITS = {"Spain": 5, "Germany": 5, "europe": 15}
 _SHOWS = """([readout, digits]) => {
     const text = readout.querySelector("[data-value=h]").textContent;
-    return !digits || (readout.dataset.kind !== "estimated" && text.match(/^0\\.(\\d*)$/)?.[1].length >= digits);
+    const shown = text.match(/^0\\.(\\d*)$/)?.[1].length;
+    return !digits || (readout.dataset.kind !== "estimated" && shown >= digits);
 }"""
 Readings = defaultdict[str, list[float]]
 
@@ -42,7 +44,8 @@ def run(rounds: int, gridkit: Path | None) -> None:
     heading("Real networks in the dashboard")
     print(f"| The bridge's first result | {median['bridge']:.2f} s | | | |")
     for country, limit in _LIMITS.items():
-        report(country, f"{median[country]:.2f} s", median[country] / median["bridge"], most=limit)
+        seconds = median[country]
+        report(country.title(), f"{seconds:.2f} s", seconds / median["bridge"], most=limit)
     for what, least in (("one line", 1), ("all lines", 1)):
         rate = median[what]
         report(
@@ -63,7 +66,7 @@ def _warm(browser: Any) -> Iterator[tuple[driver.Visitor, int]]:
     """A server of its own, which has loaded its kernels but has seen none of the networks."""
     with driver.serving() as (address, server):
         visitor = _new_visitor(browser, address).arrive().open_sample("Radio mesh").go_to("What if")
-        visitor.sidebar.get_by_text("Working on a closer answer").wait_for(state="detached")
+        _await_rest(visitor)
         yield visitor.open_sample("Bridge"), server.pid
         visitor.page.close()
 
@@ -82,6 +85,7 @@ def _round(browser: Any, gridkit: Path, seen: Readings) -> None:
         for country in _LIMITS:
             seen[country].append(_open(visitor, gridkit, country))
             if country == "Germany":
+                time.sleep(_LOOK_SECONDS)
                 sliders = visitor.main.get_by_role("slider")
                 for what, slider in (("one line", sliders.nth(1)), ("all lines", sliders.first)):
                     seen[what].append(count_drag(visitor, slider, 100, 115)["readouts"])
@@ -129,7 +133,12 @@ def _check(visitor: driver.Visitor, path: Path, terminals: list[str], h: float) 
 def _tour(visitor: driver.Visitor) -> None:
     for title in ("Paths and cuts", "Bounds and dependence", "Sensitivity curve", "What if"):
         visitor.go_to(title)
+    _await_rest(visitor)
+
+
+def _await_rest(visitor: driver.Visitor) -> None:
     visitor.sidebar.get_by_text("Working on a closer answer").wait_for(state="detached")
+    visitor.settle()
 
 
 def _beside_a_neighbour(browser: Any, gridkit: Path, seen: Readings) -> None:

@@ -59,6 +59,12 @@ def is_large() -> bool:
     return workspace().system.structure_key in _large_structures
 
 
+def at_stops() -> list[Outcome | None] | None:
+    """What a large system gives with every p at each of a slider's stops, once that is known."""
+    search = _own().search
+    return search.at_stops if search and search.system == workspace().system else None
+
+
 def insists(label: str) -> bool:
     """Offers a long exact computation, and remembers that it was asked for."""
     asked: set[str] = kept("insisted", shape_of(workspace().system), set)

@@ -8,8 +8,15 @@ from dataclasses import replace
 
 import reliacore as rc
 from dashboard.answers.answer import WIDE, Answer, ExactAnswer, RoughAnswer, samples_in
+from dashboard.answers.values import Outcome
 from dashboard.server.jobs import Job
 
+# A slider's values: hundredths up to 0.99, nine stops for each further nine up to 0.999999, and 1.
+STOPS = [
+    *(hundredths / 100 for hundredths in range(100)),
+    *(float(f"0.{'9' * nines}{digit}") for nines in range(2, 6) for digit in range(1, 10)),
+    1.0,
+]
 _KEPT_NODES = 3_000_000  # Counted as if no components were merged.
 _TIGHT = 1e-7
 _BRACKET_SECONDS = (2, 12)
@@ -38,6 +45,8 @@ class Search:
         """``earlier`` is for the same structure."""
         self.system, self._is_borrowed, self._is_settled = system, earlier is not None, False
         self.job: Job | None = None
+        # With every p at each of the stops, where the bounds are close.
+        self.at_stops: list[Outcome | None] | None = earlier.at_stops if earlier else None
         if earlier and _chances(earlier.system) == _chances(system):  # Say, a node was moved.
             self.bracket: rc.Bracket = earlier.bracket
             self.answer: Answer = copy.copy(earlier.answer)
@@ -63,6 +72,16 @@ class Search:
             self.job.stop()
 
     def _steps(self) -> Iterator[float]:
+        yield from self._closer()
+        if self.at_stops is None:
+            yield 0
+            ends = rc.bracket_curve(self.system, STOPS).itertuples()
+            outcomes = (
+                Outcome.between((row.h_low, row.h_high), (row.low, row.high)) for row in ends
+            )
+            self.at_stops = [each if each.gap < WIDE else None for each in outcomes]
+
+    def _closer(self) -> Iterator[float]:
         if isinstance(answer := self.answer, ExactAnswer):
             return
         if self._is_borrowed and answer.proved.gap > _TIGHT:

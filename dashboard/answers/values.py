@@ -40,6 +40,10 @@ class Outcome:
         if before:
             h = max(h[0], before.h_ends[0]), min(h[1], before.h_ends[1])
             q = max(q[0], before.q_ends[0]), min(q[1], before.q_ends[1])
+        return Outcome.between(h, q)
+
+    @staticmethod
+    def between(h: Ends, q: Ends) -> "Outcome":
         return Outcome("bounded", sum(h) / 2, sum(q) / 2, h, q)
 
     def or_estimate(self, found: rc.Estimate | None) -> "Outcome":

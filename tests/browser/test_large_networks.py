@@ -58,6 +58,21 @@ def test_a_grid_past_the_budget_gets_h_sliders_and_sets_with_no_click(visitor):
 
 
 @slow
+def test_on_a_large_network_the_browser_follows_the_slider_for_all_by_itself(visitor):
+    with visitor.page.expect_response(
+        lambda sent: "parcels" in sent.url and "hEnds" in sent.text()
+    ):
+        visitor.upload("grid.json", rc.dumps(grid(16, p=0.999))).go_to("What if")
+    at_once = """(slider, q) => {
+        slider.value = 99;
+        slider.dispatchEvent(new Event("input"));
+        return q.textContent;
+    }"""
+    slider = visitor.settle().main.get_by_role("slider").first
+    assert slider.evaluate(at_once, visitor.q.element_handle()).startswith("0.0002040")
+
+
+@slow
 def test_where_the_bounds_stay_wide_an_estimate_says_that_it_is_one(visitor):
     visitor.upload("grid.json", rc.dumps(grid(24, p=0.5))).go_to("What if")
     expect(kind_shown(visitor)).to_have_attribute("data-kind", "estimated")

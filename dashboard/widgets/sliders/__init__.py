@@ -5,11 +5,12 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import reliacore as rc
-from dashboard.answers import is_large
+from dashboard.answers import at_stops, is_large
 from dashboard.answers.answer import Answer
+from dashboard.answers.search import STOPS
 from dashboard.answers.values import Outcome
 from dashboard.drawing.labels import labels_of
-from dashboard.widgets.base.mount import Message, mount
+from dashboard.widgets.base.mount import Message, mount, packed
 from dashboard.widgets.diagram import Mark
 
 _MOST_TYPES = 100
@@ -39,11 +40,25 @@ def sliders(
         "marks": None if marks is None else [marks.get(name, {}) for name in listed],
         "groups": _groups(system),
         "count": len(system.components),
+        "stops": STOPS,
+        "atStops": _at_stops(system),
         "isLarge": answer is not None and is_large(),
         "outcome": answer and answer.outcome.for_browser(),
         "baseline": baseline and baseline.for_browser(),
     }
     mount("sliders", "sliders", data | (_slopes(answer, listed) if answer else {}), on_message)
+
+
+def _at_stops(system: rc.System) -> Any:
+    """With these the browser follows the slider for all, where Python would lag behind."""
+    if not (known := at_stops()):
+        return None
+    return packed(
+        "stops",
+        system.structure_key,
+        lambda: [each and each.for_browser() for each in known],
+        is_large=True,
+    )
 
 
 def _slopes(answer: Answer, listed: list[str]) -> dict[str, Any]:

@@ -9,16 +9,9 @@ import { Readout, announce } from "../readout/readout.js";
 
 const SEARCH_FROM = 12;
 
-// Hundredths up to 0.99, then nine stops for each further nine up to 0.999999, then 1.
-const STOPS = Array.from({ length: 100 }, (_, hundredths) => hundredths / 100);
-for (const nines of ["99", "999", "9999", "99999"]) {
-  for (let digit = 1; digit <= 9; digit++) STOPS.push(Number(`0.${nines}${digit}`));
-}
-STOPS.push(1);
-
-function nearestStop(p) {
-  const above = STOPS.findIndex((stop) => stop >= p);
-  return above > 0 && p - STOPS[above - 1] < STOPS[above] - p ? above - 1 : above;
+function nearestStop(stops, p) {
+  const above = stops.findIndex((stop) => stop >= p);
+  return above > 0 && p - stops[above - 1] < stops[above] - p ? above - 1 : above;
 }
 
 class Sliders {
@@ -49,6 +42,7 @@ class Sliders {
     if (this.mailbox.isIdle || shape !== this.shape) {
       this.values = data.p.map((p, index) => ({ p, q: data.q[index] }));
       this.groupValues = new Map();
+      this.commonP = null;
     }
     if (shape !== this.shape) this.list();
     this.shape = shape;
@@ -100,10 +94,10 @@ class Sliders {
   }
 
   row(title, spoken, members, group = null) {
-    const slide = (isFinal) => () => this.set(members, group, fromP(STOPS[range.value]), spoken, isFinal);
+    const slide = (isFinal) => () => this.set(members, group, fromP(this.data.stops[range.value]), spoken, isFinal);
     const range = html("input", {
       type: "range",
-      max: STOPS.length - 1,
+      max: this.data.stops.length - 1,
       "aria-label": `Reliability of ${spoken}`,
       oninput: slide(false),
       onchange: slide(true),
@@ -133,6 +127,7 @@ class Sliders {
   set(members, group, value, topic, isFinal) {
     for (const index of members) this.values[index] = value;
     if (group != null) this.groupValues.set(group, value);
+    this.commonP = group === "" ? value.p : null;
     const whom = group == null ? { names: members.map((index) => this.data.names[index]) } : { names: [], group };
     this.mailbox.send({ ...whom, [value.given]: value[value.given], isFinal }, !isFinal && topic);
     this.refresh();
@@ -161,17 +156,19 @@ class Sliders {
       }
       if (row.shown === `${text} ${mean}`) continue;
       row.shown = `${text} ${mean}`;
-      if (row.range !== this.held) row.range.value = nearestStop(Math.min(mean, 1));
+      if (row.range !== this.held) row.range.value = nearestStop(this.data.stops, Math.min(mean, 1));
       setAttributes(row.range, { "aria-valuetext": text || "mixed" });
       if (!(isFromPython && hasFocus(row.entry))) row.entry.value = text;
       if (row.entry.hasAttribute("aria-invalid")) this.problem.hidden = true;
       row.entry.removeAttribute("aria-invalid");
     }
-    const { p, q, outcome, pivots, slopes } = this.data;
+    const { p, q, outcome, pivots, slopes, stops, atStops } = this.data;
     const changed = this.values.flatMap((value, at) => (value.p !== p[at] || value.q !== q[at] ? [at] : []));
     const [at] = changed;
     const isOne = changed.length === 1 && !this.groupValues.size;
-    if (isOne && pivots) {
+    const known = atStops?.[stops.indexOf(this.commonP)];
+    if (known) announce(known);
+    else if (isOne && pivots) {
       const mix = (working, failed) => this.values[at].p * working[at] + this.values[at].q * failed[at];
       announce({ ...outcome, h: mix(pivots.h_working, pivots.h_failed), q: mix(pivots.q_working, pivots.q_failed) });
     } else if (isOne && slopes) announce(moved(outcome, slopes[at], q[at] - this.values[at].q));

@@ -49,6 +49,16 @@ def test_a_search_begins_with_an_estimate_and_ends_exact(narrow):
     assert first.q_ends[0] < exact.q < first.q_ends[1]
 
 
+def test_the_bounds_for_each_stop_of_the_slider_for_all_hold(narrow):
+    first = Search(grid(4), None)
+    list(first._steps())
+    exact = rc.reliability_curve(first.system, search.STOPS).unreliability
+    known = Search(grid(4, p=0.5), first).at_stops
+    assert sum(map(bool, known)) > 100
+    for outcome, q in zip(known, exact, strict=True):
+        assert not outcome or outcome.q_ends[0] <= q <= outcome.q_ends[1]
+
+
 def test_only_new_probabilities_make_a_search_start_over(narrow):
     first = Search(grid(7), None)
     list(first._steps())
