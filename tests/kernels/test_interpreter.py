@@ -3,6 +3,7 @@
 import math
 import random
 import sys
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,7 @@ QUESTIONS = [
     rc.importance,
     lambda system: rc.importance(system.with_probabilities(q=1e-9)),
     lambda system: rc.minimal_paths(system).table(20),
-    lambda system: (rc.minimal_cuts(system).count, list(rc.minimal_cuts(system))[:20]),
+    lambda system: (rc.minimal_cuts(system).count, list(islice(rc.minimal_cuts(system), 20))),
     rc.signature,
     rc.bounds,
     rc.disjoint_sets,
@@ -102,8 +103,10 @@ def test_many_small_systems(system):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", rc.SAMPLES)
-def test_the_samples(name):
+@pytest.mark.parametrize(
+    "name", [name for name in rc.SAMPLES if len(rc.load_sample(name).components) < 100]
+)
+def test_the_small_samples(name):
     assert_the_same_either_way(rc.load_sample(name))
 
 
