@@ -25,7 +25,7 @@ def endless(system):
     while True:
         report_progress(0.5)
         time.sleep(0.01)
-rc.fussell_vesely = endless
+rc.fussell_vesely_bounds = endless
 """
 
 

@@ -59,7 +59,7 @@ def test_bounds_a_new_common_cause_and_the_alpha_model(visitor):
 
 
 def test_lifetimes_from_one_click_and_by_hand(visitor):
-    visitor.go_to("Lifetimes").sees("No lifetime yet: 1, 2, 3, 4, 5.")
+    visitor.go_to("Lifetimes").sees("No lifetime yet for any component.")
     visitor.press("Start from the reliabilities").sees("Mean time to failure: 7.75116")
     visitor.type_into("Rate", "1").press("Apply").sees("Mean time to failure: 0.816667")
     assert visitor.pick("Importance").table("Lifetime importance")[-1] == [

@@ -130,7 +130,7 @@ def test_zoom_fit_arrange_and_the_svg(visitor):
 
 def test_a_thousand_edges_can_be_edited(visitor):
     visitor.upload("ladder.json", rc.dumps(generators.grid(3, 201)))
-    expect(visitor.main.locator(".edge")).to_have_count(1002)
+    assert visitor.main.locator(".map .stroke.plain").first.get_attribute("d").count("L") == 1002
     visitor.press("Draw").page.mouse.click(
         *centre(visitor.main.get_by_label("Drawing area")), delay=10
     )
