@@ -1,7 +1,7 @@
 """What components are called on a page. An edge with no name of its own goes by its ends."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable
 
 import reliacore as rc
@@ -14,29 +14,11 @@ _TEXTBOOK_EDGES, _TEXTBOOK_LETTERS = 12, 2
 class Labels(dict[str, str]):
     """By name, where the two differ."""
 
-    def __init__(self) -> None:
-        self.ends: dict[str, tuple[str, str]] = {}
-
     def __missing__(self, name: str) -> str:
         return name
 
     def of(self, names: Iterable[str]) -> list[str]:
         return [self[name] for name in names]
-
-    def route(self, names: Iterable[str], start: str) -> list[str] | None:
-        """The nodes that these edges visit, if they form one line and their ends tell which."""
-        names, onward = list(names), defaultdict[str, list[str]](list)
-        for name in names:
-            if name not in self.ends:
-                return None
-            one, other = self.ends[name]
-            onward[one].append(other)
-            onward[other].append(one)
-        visited = [start]
-        while len(onward[visited[-1]]) == 1:
-            visited.append(onward[visited[-1]].pop())
-            onward[visited[-1]].remove(visited[-2])
-        return visited if names and len(visited) == len(names) + 1 else None
 
 
 def labels_of(system: rc.System) -> Labels:
@@ -62,6 +44,4 @@ def by_ends(network: object) -> Labels:
             twins[pair := frozenset(ends)] += 1
             number = f" ({twins[pair]})" * (twins[pair] > 1)
             labels[name] = (" → " if edge.directed else " – ").join(ends) + number
-            if not number:
-                labels.ends[name] = ends
     return labels

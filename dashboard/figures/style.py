@@ -81,7 +81,8 @@ def figure(
         "layout": {
             "title": {"text": title, "x": 0.01, "y": 0.99, "yanchor": "top", "font": {"size": 16}},
             "xaxis": x,
-            "yaxis": y,
+            # With more ticks, Plotly labels every digit of a short log axis, and they overlap.
+            "yaxis": y | {"nticks": 4} if y.get("type") == "log" else y,
             "margin": {"l": 50, "r": 14, "t": 28, "b": 44},
             "legend": {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom"}
             | {

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import accumulate
 from typing import Literal, NamedTuple
 
 import pandas as pd
@@ -13,6 +12,7 @@ import reliacore as rc
 from dashboard import answers
 from dashboard.answers.values import Outcome
 from dashboard.drawing.labels import labels_of
+from dashboard.drawing.spelling import Speller
 from dashboard.session.state import kept, shape_of, workspace
 from dashboard.ui import guard, numbers, text, work
 from dashboard.ui.results import csv_button
@@ -129,7 +129,7 @@ def _picture(system: rc.System, marks: _Marks) -> None:
         labels.of(name for name in system.components if name in state.critical), 40, _LETTERS
     )
     if marks.lit:
-        spelt = _spelt(system, kind, members, 3 * _LETTERS)
+        spelt = Speller(system, labels, 3 * _LETTERS).one(kind, members)
         if kind == "path":
             text.note(f"Path {spelt}: while these work, the system works.")
         else:
@@ -141,17 +141,6 @@ def _picture(system: rc.System, marks: _Marks) -> None:
         rest = f"Critical now, as one repair would do: {critical}." if critical else ""
         text.note(f"✕ The system has failed. {rest or 'No single repair restores it.'}", "error")
     st.button("Repair all", on_click=marks.failed.clear, disabled=not marks.failed)
-
-
-def _spelt(system: rc.System, kind: str, members: tuple[str, ...], letters: int) -> str:
-    """A path between two terminals reads best as the nodes that it visits."""
-    labels, network = labels_of(system), system.structure
-    ends = network.terminals if isinstance(network, rc.Network) and kind == "path" else ()
-    if not (len(ends) == 2 and (nodes := labels.route(members, ends[0]))):
-        return text.as_set(labels.of(members), letters)
-    *nodes, last = map(text.shortened, nodes)
-    count = max(sum(end <= letters for end in accumulate(len(each) + 3 for each in nodes)), 1)
-    return " – ".join([*nodes[:count], *["…"] * (count < len(nodes)), last])
 
 
 def _sets(system: rc.System, kind: str, by: Order | None) -> _Sets:
@@ -203,15 +192,16 @@ def _list(system: rc.System, kind: str, sets: _Sets, outcome: Outcome, marks: _M
         text.note(f"The system {'can never work' if kind == 'path' else 'can never fail'}.")
         return
     listed = list(sets.frame.components)
+    words = Speller(system, labels_of(system), _LETTERS).each(kind, listed)
     chance, share = ("P(all work)", "Of h") if kind == "path" else ("P(all failed)", "Of Q")
     rows = [
         {
-            kind.capitalize(): _spelt(system, kind, members, _LETTERS),
-            "Order": str(size),
+            kind.capitalize(): spelt,
+            "Order": str(len(members)),
             chance: numbers.probability(p),
             share: outcome.share_text(p, "h" if kind == "path" else "q"),
         }
-        for members, size, p in sets.frame.itertuples(index=False)
+        for spelt, members, p in zip(words, listed, sets.frame.probability, strict=True)
     ]
 
     def choose(row: int | None) -> None:

@@ -23,7 +23,7 @@ class Table {
       texts.forEach((text, column) => {
         const input = line.children[column].firstElementChild;
         if (!input) return setText(line.children[column], text);
-        setAttributes(input, { "aria-label": `${data.columns[column].title} of ${texts[0]}` });
+        setAttributes(input, { "aria-label": `${data.columns[column].title} of ${texts[0]}`, title: text });
         const isBeingTyped = hasFocus(input) && input.value !== input.dataset.sent;
         if (this.mailbox.isIdle && !isBeingTyped) input.value = input.dataset.sent = text;
       });

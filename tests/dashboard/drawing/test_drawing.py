@@ -8,6 +8,7 @@ import reliacore as rc
 from dashboard.drawing import drawing_of
 from dashboard.drawing.labels import by_ends
 from dashboard.drawing.layout import positions_for
+from dashboard.drawing.spelling import Speller
 from dashboard.ui import text
 
 
@@ -37,17 +38,31 @@ def test_a_textbooks_numbered_components_keep_their_numbers(sample):
     assert not by_ends(rc.load_sample(sample).structure)
 
 
+def speller(*edges, letters=70):
+    structure = network(*edges)
+    system = rc.System(structure, [rc.Component(name, p=0.9) for name in structure.names()])
+    return Speller(system, by_ends(structure), letters)
+
+
 def test_a_path_is_told_as_a_route_and_nothing_else_is():
     towns = ["Lisbon", "Madrid", "Paris", "Bern"]
-    labels = by_ends(network(*((a, b, f"{a}-{b}") for a, b in combinations(towns, 2))))
-    assert labels.route(["Paris-Bern", "Madrid-Bern", "Lisbon-Paris"], "Lisbon") == [
-        "Lisbon",
-        "Paris",
-        "Bern",
-        "Madrid",
-    ]
-    assert labels.route(["Lisbon-Madrid", "Paris-Bern"], "Lisbon") is None
-    assert labels.route(["Lisbon-Madrid", "Madrid-Paris", "Madrid-Bern"], "Lisbon") is None
+    edges = [(a, b, f"{a}-{b}") for a, b in combinations(towns, 2)]
+    spelt = speller(("Lisbon", "Paris", "Sea cable"), *edges).one
+    path = ["Madrid-Paris", "Madrid-Bern", "Lisbon-Paris"]
+    assert spelt("path", path) == "Lisbon – Paris – Madrid – Bern"
+    assert spelt("cut", path) == "{Madrid – Paris, Madrid – Bern, Lisbon – Paris}"
+    assert spelt("path", ["Sea cable", "Paris-Bern"]) == "{Sea cable, Paris – Bern}"
+    assert spelt("path", ["Lisbon-Madrid", "Paris-Bern"]).startswith("{")
+    assert spelt("path", ["Lisbon-Madrid", "Madrid-Paris", "Madrid-Bern"]).startswith("{")
+
+
+def test_long_paths_that_begin_alike_are_told_apart():
+    chain = [(f"n{i}", f"n{i + 1}", f"line {i}") for i in range(30)]
+    first = [name for *_, name in chain]
+    second = [*first[:20], "bypass", *first[22:]]
+    assert speller(*chain[:-1], ("n20", "n22", "bypass"), chain[-1], letters=20).each(
+        "path", [first, second]
+    ) == ["n0 – n1 – n2 – n3 – … – n30", "Like the first, but with bypass"]
 
 
 def test_a_list_of_names_is_cut_to_its_room():
