@@ -15,10 +15,14 @@ def start() -> None:
 
 
 def _warm_up() -> None:
-    import reliacore as rc  # Here, so that the server can start meanwhile.
+    gc.disable()  # Imports make many objects and hardly any garbage.
+    try:
+        import reliacore as rc  # Here, so that the server can start meanwhile.
 
-    config.set_option("server.maxUploadSize", rc.MAX_FILE_BYTES // 10**6)
-    rc.reliability(rc.load_sample("bridge"))  # While the browser loads the page.
-    first_page_shown.wait(_FIRST_PAGE_SECONDS)  # The rest would only hold that page up.
+        config.set_option("server.maxUploadSize", rc.MAX_FILE_BYTES // 10**6)
+        rc.reliability(rc.load_sample("bridge"))  # While the browser loads the page.
+        first_page_shown.wait(_FIRST_PAGE_SECONDS)  # The rest would only hold that page up.
+    finally:
+        gc.enable()
     rc.precompile()
     gc.freeze()  # Or each full collection would stop every visitor to walk Numba's objects.
