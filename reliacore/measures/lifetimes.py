@@ -86,11 +86,18 @@ class LifetimeCurves:
 
 
 def lifetime_curves(
-    system: System, times: Iterable[float] | None = None, *, log_spaced: bool = False
+    system: System,
+    times: Iterable[float] | None = None,
+    *,
+    log_spaced: bool = False,
+    scale_natvig: bool = True,
 ) -> LifetimeCurves:
     """Survival, hazard and importance at these times; by default 160 that span its life.
 
     At t = 0 the hazard is its limit, which is infinite where early failures pile up.
+
+    With ``scale_natvig=False``, the area under a component's ``natvig`` curve is the life that its
+    repair gains, and not its share. That spares an integral, which is most of the work.
 
     Examples
     --------
@@ -108,7 +115,8 @@ def lifetime_curves(
         raise InvalidSystemError("times must be one or more numbers from 0 up.")
     with np.errstate(divide="ignore"):
         h, birnbaum, ending, gaining = model.integrands(np.log(t))
-    gaining = gaining / model.importance()[1].sum()
+    if scale_natvig:
+        gaining = gaining / model.importance()[1].sum()
     with np.errstate(all="ignore"):
         # Where h underflows, too few of its digits are left to divide by.
         hazard = np.where(h > _UNDERFLOW, ending.sum(axis=1) / h / t, np.nan)

@@ -111,6 +111,13 @@ def test_the_hazard_of_a_series_is_the_sum_and_the_integrands_integrate():
         assert list(area) == pytest.approx(list(measures[name]), abs=0.015)
 
 
+def test_unscaled_natvig_curves_are_the_life_that_a_repair_gains():
+    system, t = aged("series(a, b)", [exponential(2), exponential(3)]), np.array([0.1, 0.5, 2])
+    gains = rc.lifetime_curves(system, t, scale_natvig=False).natvig
+    assert list(gains["a"]) == close(list(2 * t * np.exp(-5 * t)), 9)
+    assert list(gains["b"]) == close(list(3 * t * np.exp(-5 * t)), 9)
+
+
 def test_what_stands_in_the_way_is_said():
     with pytest.raises(rc.InvalidSystemError, match=r'no lifetime: "2", "5"\.'):
         rc.mttf(aged(BRIDGE, [exponential(1), None, exponential(1), exponential(1), None]))

@@ -1,5 +1,7 @@
 """How long does the system last, and what ends it?"""
 
+from functools import partial
+
 import streamlit as st
 
 import reliacore as rc
@@ -61,12 +63,13 @@ def _invite(lacking: list[str]) -> None:
     st.button("Start from the reliabilities", type="primary", on_click=start)
 
 
-def _curves(system: rc.System) -> tuple[rc.LifetimeCurves, bool]:
+def _curves(system: rc.System, scale_natvig: bool) -> tuple[rc.LifetimeCurves, bool]:
     is_log = st.session_state["log time"]
+    curves = partial(rc.lifetime_curves, system, log_spaced=is_log, scale_natvig=scale_natvig)
     return kept(
-        "lifetime curves",
+        f"lifetime curves {scale_natvig}",
         (system, is_log),
-        lambda: work.compute("the curves", lambda: rc.lifetime_curves(system, log_spaced=is_log)),
+        lambda: work.compute("the curves", curves),
     ), is_log
 
 
@@ -94,7 +97,7 @@ def _survival(system: rc.System) -> None:
     if not _is_exact():
         _proved_survival(system)
         return
-    curves, is_log = _curves(system)
+    curves, is_log = _curves(system, scale_natvig=False)
     mttf = kept("mttf", system, lambda: work.compute("the mean", lambda: rc.mttf(system)))
     text.heading(f"Mean time to failure: {number(mttf)}")
     left, right = st.columns(2)
@@ -113,7 +116,7 @@ def _importance(system: rc.System) -> None:
         )
         guard.link("what_if", "What if gives the importances at one time, at any size")
         return
-    curves, is_log = _curves(system)
+    curves, is_log = _curves(system, scale_natvig=True)
     measures = kept(
         "lifetime importance",
         system,
