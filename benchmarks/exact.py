@@ -14,6 +14,7 @@ import reliacore as rc
 from benchmarks import peers
 from benchmarks.harness import agree, heading, in_turns, report, times
 from reliacore.exact.compiler import diagram_of
+from reliacore.exact.reduction import exact_reduction
 from reliacore.model.system import logic_of
 
 Case = tuple[nx.Graph, tuple[int, int]]
@@ -42,7 +43,8 @@ def _again(graph: nx.Graph, terminals: tuple[int, int]) -> Callable[[], tuple[fl
 def _solving(system: rc.System, nodes: int | None = None) -> Callable[[], tuple[float, int]]:
     def work() -> tuple[float, int]:
         with rc.budget(nodes):
-            return rc.unreliability(system), diagram_of(logic_of(system)).size
+            solved = exact_reduction(logic_of(system)).logic
+            return rc.unreliability(system), diagram_of(solved).size
 
     return work
 
@@ -51,6 +53,7 @@ def run(rounds: int, kdl: Path | None) -> None:
     # Graphillion is not run here: its OpenMP threads would hang after a fork.
     for make in (_first, _again, peers.repyability_again):
         make(*grid(4))()
+    _again(*grid(2, 12))()  # It is reduced, which takes kernels of its own.
     _sets(*grid(4), rc.minimal_cuts)()
     for system in _awkward_grids(4).values():
         rc.importance(system.with_probabilities(q=1e-9))

@@ -18,6 +18,7 @@ from reliacore.model.logic import CircuitLogic, GraphLogic, Logic
 
 _IN_SERIES, _ONE, _OTHER = range(3)
 _FEW_EDGES = 30  # Up to here, one diagram over the components serves every question.
+_FEW_MERGES = 0.05  # Of the edges. So few would only cost the order in which the edges came.
 _TWINS_TRIED = 8  # Among thousands of unlike parallel edges, trying all would take quadratic time.
 
 
@@ -112,7 +113,8 @@ def exact_reduction(logic: Logic) -> Reduction:
     """The reduction where it makes the exact diagram smaller, and else one that changes nothing."""
     if isinstance(logic, GraphLogic) and len(logic.sources) > _FEW_EDGES:
         reduction = reduction_of(logic)
-        if reduction.has_one_part_an_edge and len(reduction.merges):
+        is_worth_it = len(reduction.merges) > _FEW_MERGES * len(logic.sources)
+        if is_worth_it and reduction.has_one_part_an_edge:
             return reduction
     return Reduction(logic, np.empty((0, 3), np.int64))
 

@@ -11,14 +11,18 @@ import reliacore as rc
 from reliacore.cache import structure_cache
 from reliacore.exact import reduction
 from reliacore.exact.building import networks
+from tests import reference
 from tests.enumeration import Enumeration
 from tests.systems import close, grid, systems
+
+AS_SHIPPED = reduction._FEW_MERGES
 
 
 @pytest.fixture(scope="module", autouse=True)
 def also_for_small_networks():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(reduction, "_FEW_EDGES", 0)
+        patch.setattr(reduction, "_FEW_MERGES", 0)
         patch.setattr(networks, "_FEW_EDGES", 0)
         structure_cache.clear()
         yield
@@ -68,6 +72,13 @@ def test_grids_that_meet_in_corners_multiply():
     system = rc.from_networkx(nx.Graph(edges), [(0, 0), (60, 60)], p=0.9)
     with rc.budget(600_000):
         assert rc.reliability(system) == close(rc.reliability(grid(7)) ** 10)
+
+
+def test_a_grid_keeps_its_own_order_although_two_corners_could_be_merged(monkeypatch):
+    monkeypatch.setattr(reduction, "_FEW_MERGES", AS_SHIPPED)
+    system = rc.from_networkx(nx.grid_2d_graph(8, 8), [(0, 0), (7, 7)], p=0.9)
+    with rc.budget(100_000):  # Reduced, it would take 112,127 nodes.
+        assert rc.unreliability(system) == close(reference.GRID_Q[8])
 
 
 def test_long_lines_cost_the_diagram_nothing():
