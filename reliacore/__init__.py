@@ -13,9 +13,11 @@ from reliacore.errors import InvalidSystemError, ReliacoreError, TooLargeError
 from reliacore.exact.export import decision_diagram
 from reliacore.exact.minimal_sets import minimal_cuts, minimal_paths
 from reliacore.exact.probability import reliability, reliability_curve, unreliability
+from reliacore.exercises import Exercise, Feedback, exercise
 from reliacore.formats.catalogue import FORMATS
 from reliacore.formats.constructors import from_cuts, from_formula, from_networkx, from_paths
 from reliacore.formats.files import SAMPLES, dumps, load, load_sample, loads, losses, save
+from reliacore.formats.function import from_function
 from reliacore.formats.preview import Preview
 from reliacore.formats.reading import preview
 from reliacore.limits import MAX_FILE_BYTES
@@ -26,6 +28,7 @@ from reliacore.measures.dependence import alpha_model, dependence
 from reliacore.measures.fussell_vesely import fussell_vesely
 from reliacore.measures.fussell_vesely_bounds import fussell_vesely_bounds
 from reliacore.measures.importance import importance, pivotal_decomposition
+from reliacore.measures.joint_law import joint_law
 from reliacore.measures.lifetimes import (
     LifetimeCurves,
     lifetime_curves,
@@ -67,6 +70,8 @@ __all__ = [
     "Edge",
     "Estimate",
     "ExactVariance",
+    "Exercise",
+    "Feedback",
     "Formula",
     "FrontierStep",
     "InvalidSystemError",
@@ -104,14 +109,17 @@ __all__ = [
     "estimate_importance",
     "exact_curve",
     "exact_variance",
+    "exercise",
     "factoring",
     "from_cuts",
     "from_formula",
+    "from_function",
     "from_networkx",
     "from_paths",
     "fussell_vesely",
     "fussell_vesely_bounds",
     "importance",
+    "joint_law",
     "lifetime_curves",
     "lifetime_importance",
     "likeliest_cuts",

@@ -10,8 +10,8 @@ import reliacore as rc
 
 ROOT = Path(__file__).parents[1]
 # Each may import only those after it.
-LAYERS = ["launch", "app", "frame", "pages", "widgets", "figures", "answers", "experiments"]
-LAYERS += ["drawing", "ui", "session", "server"]
+LAYERS = ["launch", "app", "frame", "pages", "teaching", "widgets", "figures", "answers"]
+LAYERS += ["experiments", "drawing", "ui", "session", "server"]
 
 
 def nodes(path):
@@ -71,6 +71,6 @@ def test_the_wheel_holds_every_file(tmp_path):
         path.relative_to(ROOT).as_posix()
         for package in ("reliacore", "dashboard", "sample_systems")
         for path in (ROOT / package).rglob("*")
-        if path.suffix in (".py", ".js", ".css", ".json", ".svg", ".toml")
+        if path.suffix in (".py", ".js", ".css", ".json", ".svg", ".toml", ".html", ".tex")
     }
     assert needed - packed == set()

@@ -11,8 +11,11 @@ from dashboard.pages import (
     bounds_and_dependence,
     build,
     derivation,
+    lessons,
     lifetimes,
+    materials,
     paths_and_cuts,
+    practice,
     sensitivity_curve,
     variance_lab,
     what_if,
@@ -23,16 +26,15 @@ from dashboard.session.state import workspace
 from dashboard.ui import guard, text
 from dashboard.widgets.keeper import keeper
 
-_PAGES = {
-    "build": build,
-    "paths_and_cuts": paths_and_cuts,
-    "what_if": what_if,
-    "derivation": derivation,
-    "bounds_and_dependence": bounds_and_dependence,
-    "lifetimes": lifetimes,
-    "variance_lab": variance_lab,
-    "sensitivity_curve": sensitivity_curve,
+# The first group stands in the top bar itself, and each other one is a menu there.
+_GROUPS = {
+    "": (build, paths_and_cuts, what_if),
+    "Analysis": (derivation, bounds_and_dependence, lifetimes),
+    "Simulation": (variance_lab, sensitivity_curve),
+    "Course": (lessons, practice, materials),
 }
+_ROUTES = {page: page.__name__.rpartition(".")[2] for group in _GROUPS.values() for page in group}
+_PAGES = {route: page for page, route in _ROUTES.items()}
 
 
 @cache
@@ -54,7 +56,8 @@ def main() -> None:
         name: st.Page(module.show, title=module.TITLE, url_path=name, default=module is build)
         for name, module in _PAGES.items()
     }
-    page = st.navigation(list(pages.values()), position="top")
+    menus = {title: [pages[_ROUTES[each]] for each in group] for title, group in _GROUPS.items()}
+    page = st.navigation(menus, position="top")
     module = _PAGES[page.url_path or "build"]
 
     with st.sidebar:

@@ -16,6 +16,11 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 PATIENCE_MS = int(os.environ.get("PATIENCE_MS", 120_000))  # The first launch compiles the kernels.
+MENUS = {
+    "Analysis": ["Derivation", "Bounds and dependence", "Lifetimes"],
+    "Simulation": ["Variance lab", "Sensitivity curve"],
+    "Course": ["Lessons", "Practice", "Sheets and handout"],
+}
 _QUIET = "--disable-gpu --disable-quic --disable-background-networking --disable-component-update"
 # Lets the page work off what it has queued, then says whether all that was sent to it is drawn.
 _IS_DRAWN = """async () => {
@@ -171,7 +176,12 @@ class Visitor:
             assert time.monotonic() < deadline, "The page never came to rest"
 
     def go_to(self, title):
-        self.page.get_by_test_id("stHeader").get_by_role("link", name=title).click()
+        bar = self.page.get_by_test_id("stHeader")
+        if menu := next((menu for menu, titles in MENUS.items() if title in titles), None):
+            bar.get_by_role("button", name=menu).click()
+            self.page.get_by_role("menuitem", name=title).click()
+        else:
+            bar.get_by_role("link", name=title).click()
         expect(self.main.get_by_role("heading", level=1)).to_have_text(title)
         return self.settle()
 

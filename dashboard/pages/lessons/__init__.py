@@ -1,0 +1,8 @@
+"""Lessons."""
+
+TITLE = "Lessons"
+QUESTION = ""
+
+
+def show() -> None:
+    raise NotImplementedError

@@ -1,0 +1,8 @@
+"""Sheets and handout."""
+
+TITLE = "Sheets and handout"
+QUESTION = ""
+
+
+def show() -> None:
+    raise NotImplementedError

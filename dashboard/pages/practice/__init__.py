@@ -1,0 +1,8 @@
+"""Practice."""
+
+TITLE = "Practice"
+QUESTION = ""
+
+
+def show() -> None:
+    raise NotImplementedError

@@ -1,0 +1,1 @@
+"""Lessons, exercise sheets and the handout."""
