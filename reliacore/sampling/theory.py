@@ -1,6 +1,7 @@
 """What each estimator's variance truly is, in a system that has an exact answer."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from reliacore.arguments import checked_positive
@@ -9,7 +10,7 @@ from reliacore.exact.probability import outcomes
 from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.engine.chunks import checked_samples
 from reliacore.sampling.engine.estimator import Truth
-from reliacore.sampling.estimators import estimator_for
+from reliacore.sampling.estimators import checked_choices, checked_method, estimator_for
 
 
 @dataclass(frozen=True)
@@ -45,8 +46,21 @@ class ExactVariance:
         return max(ratio * ratio, 1.0)  # A power would raise where this overflows.
 
 
-def exact_variance(system: System, method: str, *, cut_rule: str | None = None) -> ExactVariance:
+def exact_variance(
+    system: System,
+    method: str,
+    *,
+    cut_rule: str | None = None,
+    paths: Iterable[Iterable[str]] | None = None,
+    cuts: Iterable[Iterable[str]] | None = None,
+    subset: Iterable[str] | None = None,
+    allocation: str | None = None,
+    steps: int | None = None,
+) -> ExactVariance:
     """The true variance of one of ``estimate``'s methods, for a system with an exact answer.
+
+    The options are those of ``estimate``: ``cut_rule`` and ``steps`` for "rvr", ``paths`` and
+    ``cuts`` for "fishman", and ``subset`` and ``allocation`` for "conditional".
 
     Examples
     --------
@@ -54,9 +68,17 @@ def exact_variance(system: System, method: str, *, cut_rule: str | None = None) 
     >>> round(rc.exact_variance(rc.load_sample("dodecahedron"), "fishman").ratio, 1)
     49.7
     """
+    choices = checked_choices(
+        checked_method(method),
+        paths=paths,
+        cuts=cuts,
+        subset=subset,
+        allocation=allocation,
+        steps=steps,
+    )
     diagram = diagram_of(logic_of(system))
     truth = Truth(system, diagram, *outcomes(diagram, *probabilities_of(system)).tolist())
-    estimator, crude = estimator_for(system, method, cut_rule=cut_rule), truth.h * truth.q
-    variance = estimator.true_variance(truth)
+    estimator = estimator_for(system, method, cut_rule=cut_rule, **choices)
+    variance, crude = estimator.true_variance(truth), truth.h * truth.q
     ratio = None if variance is None or not crude else crude / variance if variance else math.inf
     return ExactVariance(truth.q, variance, ratio, estimator.least_ratio(truth))

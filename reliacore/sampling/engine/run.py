@@ -1,5 +1,6 @@
 """Estimate Q, at once or a chunk at a time."""
 
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from functools import cache
 from typing import Any
@@ -19,7 +20,7 @@ from reliacore.sampling.engine.course import Course
 from reliacore.sampling.engine.estimator import Estimate, Estimator
 from reliacore.sampling.engine.evidence import Evidence
 from reliacore.sampling.engine.stopping import Allowance, Goal
-from reliacore.sampling.estimators import METHODS, checked_method, estimator_for
+from reliacore.sampling.estimators import METHODS, checked_choices, checked_method, estimator_for
 
 
 class _Default(int):
@@ -40,6 +41,11 @@ def estimate(
     executor: Executor | None = None,
     relative_error: float | None = None,
     seconds: float | None = None,
+    paths: Iterable[Iterable[str]] | None = None,
+    cuts: Iterable[Iterable[str]] | None = None,
+    subset: Iterable[str] | None = None,
+    allocation: str | None = None,
+    steps: int | None = None,
 ) -> Estimate:
     """Estimate the unreliability Q by simulation, which needs no exact diagram.
 
@@ -68,6 +74,22 @@ def estimate(
     seconds : float, optional
         Stop after about this long, set-up included and compilation not. With either limit,
         ``samples`` counts only if it is given.
+    paths, cuts : lists of sets of names, optional
+        For "fishman": paths that share no component, and cuts likewise, on which its bounds rest.
+        By default those of ``disjoint_sets``.
+    subset : collection of names, optional
+        For "conditional": the components whose sum S is conditioned on. By default all of them.
+    allocation : {"proportional"}, optional
+        For "conditional": "proportional" gives each value s of S the textbook's N·P(S = s) of the
+        N samples. By default the values that decide the system pass their share to the others.
+    steps : int, optional
+        For "rvr": 1 gives the one-step estimator, which takes one cut and then draws a crude
+        sample. By default the recursion goes on until the system is decided.
+
+    Raises
+    ------
+    InvalidSystemError
+        If one of the last five is given to another method than its own, or to "auto".
 
     Returns
     -------
@@ -84,8 +106,21 @@ def estimate(
     >>> result.relative_error <= 0.01, result.interval_is_sound
     (True, True)
     """
-    limits = {"relative_error": relative_error, "seconds": seconds}
-    run = Run(system, method, samples, rng, confidence, cut_rule=cut_rule, **limits)
+    run = Run(
+        system,
+        method,
+        samples,
+        rng,
+        confidence,
+        cut_rule=cut_rule,
+        relative_error=relative_error,
+        seconds=seconds,
+        paths=paths,
+        cuts=cuts,
+        subset=subset,
+        allocation=allocation,
+        steps=steps,
+    )
     with run._allowance.running():
         run._course.finish(executor)
     return run.result()
@@ -117,8 +152,16 @@ class Run:
         cut_rule: str | None = None,
         relative_error: float | None = None,
         seconds: float | None = None,
+        paths: Iterable[Iterable[str]] | None = None,
+        cuts: Iterable[Iterable[str]] | None = None,
+        subset: Iterable[str] | None = None,
+        allocation: str | None = None,
+        steps: int | None = None,
     ) -> None:
         method, seed = checked_method(method, "auto"), checked_seed(rng)
+        choices = checked_choices(
+            method, paths=paths, cuts=cuts, subset=subset, allocation=allocation, steps=steps
+        )
         if relative_error is not None:
             relative_error = checked_positive(relative_error, "relative_error")
         if seconds is not None:
@@ -132,7 +175,9 @@ class Run:
         @cache
         def estimator(method: str, samples: int) -> Estimator[Any]:
             length = None if samples == ENDLESS else samples
-            return estimator_for(system, method, cut_rule=cut_rule, samples=length, seconds=seconds)
+            return estimator_for(
+                system, method, cut_rule=cut_rule, samples=length, seconds=seconds, **choices
+            )
 
         def trial(method: str) -> Course:
             found = estimator(method, ENDLESS)

@@ -32,6 +32,19 @@ def checked_method(method: str, *others: str) -> str:
     return method
 
 
+def checked_choices(method: str, **choices: Any) -> dict[str, Any]:
+    """Those that were given. Each changes what a method is, so no method may ignore one."""
+    given = {name: value for name, value in choices.items() if value is not None}
+    for name in given:
+        owners = [each for each, kind in METHODS.items() if name in kind.options]
+        if method not in owners:
+            raise InvalidSystemError(
+                f"{name} is not an option of the method {shown(method)}."
+                + "".join(f" Use it with {shown(owner)}." for owner in owners[:1])
+            )
+    return given
+
+
 def estimator_for(system: System, method: str, **settings: Any) -> Estimator[Any]:
     """Each method takes those of the settings that it names as its options."""
     kind = METHODS[checked_method(method)]
