@@ -20,8 +20,9 @@ const MOST_PAIRS = 300_000;
  * The second diagram, written as the first is, with WORKS for "critical". `entries` has for each
  * node of the first diagram its pair of branches, as a node of the next level.
  * @param {Int32Array[]} levels
+ * @param {number} mostPairs
  */
-function criticalDiagram(levels) {
+function criticalDiagram(levels, mostPairs) {
   /** @type {{ levels: Int32Array[], entries: Int32Array[] }} */
   const found = { levels: [], entries: [] };
   /** @type {[number, number][]} */
@@ -46,7 +47,7 @@ function criticalDiagram(levels) {
     found.levels.push(new Int32Array(2 * pairs.length).map((_, place) => pair(child(pairs[place >> 1][0], place & 1), child(pairs[place >> 1][1], place & 1))));
     found.entries.push(new Int32Array(level.length / 2).map((_, node) => pair(level[2 * node], level[2 * node + 1])));
     pairs = next;
-    if ((count += pairs.length) > MOST_PAIRS) return null;
+    if ((count += pairs.length) > mostPairs) return null;
   }
   return found;
 }
@@ -78,9 +79,9 @@ export class Evaluator {
    * None if the second diagram would be too large for every frame.
    * @param {Decisions} decisions
    */
-  static of(decisions) {
+  static of(decisions, mostPairs = MOST_PAIRS) {
     const levels = decisions.levels.map((level) => Int32Array.from(level));
-    const critical = criticalDiagram(levels);
+    const critical = criticalDiagram(levels, mostPairs);
     return critical && new Evaluator(decisions, levels, critical);
   }
 
