@@ -1,11 +1,6 @@
 """Exercises: setting, marking and solving them."""
 
+from reliacore.exercises.pieces import Feedback
+from reliacore.exercises.setting import Exercise, exercise
 
-class Exercise: ...
-
-
-class Feedback: ...
-
-
-def exercise() -> Exercise:
-    raise NotImplementedError
+__all__ = ["Exercise", "Feedback", "exercise"]
