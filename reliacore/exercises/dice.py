@@ -24,3 +24,8 @@ class Dice:
     def shuffled(self, items: Iterable[T]) -> list[T]:
         left = list(items)
         return [left.pop(self.below(len(left))) for _ in range(len(left))]
+
+
+def in_turn(choices: Sequence[T], seed: int) -> T:
+    """Seeds in a row go through all the choices, so that the next exercise is another one."""
+    return choices[(seed - 1) % len(choices)]

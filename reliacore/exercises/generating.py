@@ -34,19 +34,22 @@ class Level(NamedTuple):
 
 
 LEVELS = {
-    "easy": Level((4, 5, 5), range(2, 6), (0,), (0.6, 0.7, 0.8, 0.9), True),
-    "medium": Level((5, 6, 6, 7), range(3, 8), (1,), (0.6, 0.7, 0.8, 0.9), False),
-    "hard": Level((7, 8, 8), range(5, 11), (2, 3), (0.6, 0.7, 0.75, 0.8, 0.85, 0.9), False),
+    "easy": Level((4, 5, 5, 6), range(2, 6), (0,), (0.6, 0.7, 0.8, 0.9), True),
+    "medium": Level((5, 6, 6, 7, 7), range(3, 8), (1,), (0.6, 0.7, 0.8, 0.9), False),
+    "hard": Level(
+        (7, 8, 8, 8, 9, 9), range(5, 11), (2, 3), (0.6, 0.7, 0.75, 0.8, 0.85, 0.9), False
+    ),
 }
-_COLUMNS = ((0, 2), (0, 2), (0, 2), (1,), (1,), (0, 1, 2), (0, 1, 2), (0,), (2,))
-_ACROSS, _DOWN = 170, 120
-_CLEARANCE = 55  # Between a line and a node or label that is not its own.
+_COLUMNS = ((0, 2), (0, 2), (0, 2), (1,), (1,), (0, 1, 2), (0, 1), (1, 2), (0,), (2,))
+_TRIES = 25
+_ACROSS, _DOWN = 170, 130
+_FROM_A_POINT, _FROM_A_LABEL = 65, 45  # How far a line stays from those that are not its own.
 
 
 @lru_cache(maxsize=64)
 def generated(seed: int, level: str) -> System:
     dice, wanted = Dice(f"system {level}", seed), LEVELS[level]
-    size, has_blocks = dice.pick(wanted.sizes), dice.below(5) < 2
+    size, has_blocks = dice.pick(wanted.sizes), dice.below(2) == 0
     names = [str(number) for number in range(1, size + 1)]
     common = dice.pick(wanted.reliabilities)
     components = [
@@ -54,11 +57,15 @@ def generated(seed: int, level: str) -> System:
         for name in names
     ]
     while True:
-        network = _block_diagram(dice, names) if has_blocks else _network(dice, names)
-        if network:
-            system = System(network, components, name=f"System {seed} ({level})")
-            if _suits(Table(system), wanted):
-                return system
+        inner = size if has_blocks else dice.pick(range((size + 1) // 3, size - 1))
+        points = _points(dice, inner)
+        # Points get several tries, or the few shapes that suit at once would nearly always win.
+        for _ in range(_TRIES if points else 0):
+            network = (_block_diagram if has_blocks else _network)(dice, points, names)
+            if network:
+                system = System(network, components, name=f"System {seed} ({level})")
+                if _suits(Table(system), wanted):
+                    return system
 
 
 def _suits(table: Table, level: Level) -> bool:
@@ -72,31 +79,38 @@ def _suits(table: Table, level: Level) -> bool:
         return False
 
 
-def _network(dice: Dice, names: list[str]) -> Network | None:
+def _network(dice: Dice, points: list[Point], names: list[str]) -> Network | None:
     size = len(names)
-    points = _points(dice, dice.pick(range((size + 1) // 3, size - 1)))
-    if not points:
-        return None
     links = sorted(list(_clear_links(dice, points, list(combinations(points, 2))))[:size], key=_mid)
-    if len(links) < size or {end for link in links for end in link} != set(points):
+    if len(links) < size or not _is_tidy(points, links):
         return None
     ids = dict(zip(points, ["s", *"abcdefgh"[: len(points) - 2], "t"], strict=True))
     edges = [Edge(ids[a], ids[b], name) for (a, b), name in zip(links, names, strict=True)]
     return Network("st", edges, [Node(ids[point], *point) for point in points])
 
 
-def _block_diagram(dice: Dice, names: list[str]) -> Network | None:
-    points = _points(dice, len(names))
-    if not points:
-        return None
+def _block_diagram(dice: Dice, points: list[Point], names: list[str]) -> Network | None:
     forward = [(a, b) for a, b in combinations(points, 2) if a[0] < b[0]]
     # Arrows between neighbouring columns are the more likely, and the easier to read.
     pairs = [(a, b) for a, b in forward if dice.below(10) < (8 if b[0] - a[0] == _ACROSS else 3)]
     arrows = sorted(_clear_links(dice, points, pairs))
     arrows = [arrow for arrow in arrows if not _has_detour(arrow, arrows)]
+    if not _is_tidy(points, arrows):
+        return None
     ids = dict(zip(points, ["s", *names, "t"], strict=True))
     nodes = [Node(id, *point, id if id in names else None) for point, id in ids.items()]
     return Network("st", [Edge(ids[a], ids[b], directed=True) for a, b in arrows], nodes)
+
+
+def _is_tidy(points: list[Point], links: list[Link]) -> bool:
+    """Every point is joined on, and one off the middle row has something to make room for."""
+    ends = [end for link in links for end in link]
+    return all(ends.count(point) > 1 for point in points[1:-1]) and all(
+        y == _DOWN
+        or any(a[0] < x < b[0] for a, b in links)
+        or any(other[0] == x and other[1] != y for other in points)
+        for x, y in points
+    )
 
 
 def _has_detour(arrow: Link, arrows: list[Link]) -> bool:
@@ -108,13 +122,13 @@ def _has_detour(arrow: Link, arrows: list[Link]) -> bool:
     return arrow[1] in reached
 
 
-def _points(dice: Dice, count: int) -> list[Point] | None:
-    """The two terminals, with so many points between them, from left to right."""
+def _points(dice: Dice, count: int) -> list[Point]:
+    """The two terminals, with so many points between them, from left to right. Or none."""
     points, x = [(0, _DOWN)], _ACROSS
     while len(points) <= count:
         points += [(x, row * _DOWN) for row in dice.pick(_COLUMNS)]
         x += _ACROSS
-    return [*points, (x, _DOWN)] if len(points) == count + 1 and x <= 5 * _ACROSS else None
+    return [*points, (x, _DOWN)] if len(points) == count + 1 and x <= 5 * _ACROSS else []
 
 
 def _clear_links(dice: Dice, points: list[Point], pairs: list[Link]) -> Iterator[Link]:
@@ -123,7 +137,7 @@ def _clear_links(dice: Dice, points: list[Point], pairs: list[Link]) -> Iterator
         across, down = (abs(link[0][axis] - link[1][axis]) for axis in (0, 1))
         if across > 2 * _ACROSS or across * down > _ACROSS * 2 * _DOWN:
             continue
-        if any(_is_near(point, link) for point in points if point not in link):
+        if any(_is_near(point, link, _FROM_A_POINT) for point in points if point not in link):
             continue
         if not any(_clash(link, other) for other in links):
             links.append(link)
@@ -135,8 +149,9 @@ def _mid(link: Link) -> Point:
 
 
 def _clash(one: Link, other: Link) -> bool:
-    crosses = all(_turn(a, b[0]) * _turn(a, b[1]) < 0 for a, b in ((one, other), (other, one)))
-    return crosses or _is_near(_mid(one), other, 30) or _is_near(_mid(other), one, 30)
+    both = (one, other), (other, one)
+    crosses = all(_turn(a, b[0]) * _turn(a, b[1]) < 0 for a, b in both)
+    return crosses or any(_is_near(_mid(a), b, _FROM_A_LABEL) for a, b in both)
 
 
 def _turn(link: Link, point: Point) -> int:
@@ -145,7 +160,7 @@ def _turn(link: Link, point: Point) -> int:
     return (bx - ax) * (point[1] - ay) - (by - ay) * (point[0] - ax)
 
 
-def _is_near(point: Point, link: Link, distance: int = _CLEARANCE) -> bool:
+def _is_near(point: Point, link: Link, distance: int) -> bool:
     (ax, ay), (bx, by) = link
     along = (point[0] - ax) * (bx - ax) + (point[1] - ay) * (by - ay)
     length_squared = (bx - ax) ** 2 + (by - ay) ** 2

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from reliacore.derivation.latex import subscript
 
-_LINE_WIDTH = 62
+_LINE_WIDTH = 56
 _DIGITS = 5  # Significant ones, of a probability or of its complement, whichever is smaller.
 _RARE = Fraction(1, 10**4)
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")

@@ -74,8 +74,13 @@ def pivots_for(paths: Family) -> tuple[int, int | None]:
     needed = pivots_needed(core) if len(core) <= _MOST_PATHS else None
     if needed is None or min(needed.values()) >= MAX_PIVOTS:
         raise too_large(f"Factoring it takes more than {MAX_PIVOTS} pivots.")
-    best = min(sorted(needed), key=needed.__getitem__)
+    best = min(needed, key=lambda at: (needed[at], preference(core, at)))
     return 1 + needed[best], best
+
+
+def preference(paths: Family, at: int) -> tuple[int, int]:
+    """Of equally good pivots, textbooks take the one across a bridge: it is on no short path."""
+    return -min(path.bit_count() for path in paths if path >> at & 1), at
 
 
 def h_given(given: Given) -> Math:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from reliacore.exercises.dice import Dice
+from reliacore.exercises.dice import in_turn
 from reliacore.exercises.marking import Mistake, number_part
 from reliacore.exercises.notation import (
     Math,
@@ -82,7 +82,7 @@ def structural(table: Table, seed: int) -> Problem:
 def _chosen(table: Table, seed: int) -> int:
     """The same for both measures, so that a sheet can compare them."""
     pivots_for(frozenset(table.paths))  # So that the seed has no say in what is too large.
-    return Dice("component", seed).pick(table.relevant)
+    return in_turn(table.relevant, seed)
 
 
 def _halves(table: Table) -> Chances:

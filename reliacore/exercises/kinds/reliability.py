@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from reliacore.derivation.reductions import pivoted
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
-from reliacore.exercises.dice import Dice
 from reliacore.exercises.marking import Mistake, number_part
 from reliacore.exercises.mistakes import reliability_mistakes
 from reliacore.exercises.notation import (
@@ -19,7 +18,7 @@ from reliacore.exercises.notation import (
 )
 from reliacore.exercises.pieces import Feedback, Part, Problem, Step, showing
 from reliacore.exercises.table import Table
-from reliacore.exercises.working import Fixed, Working, h_given, pivots_for, weighed
+from reliacore.exercises.working import Fixed, Working, h_given, pivots_for, preference, weighed
 
 _ASKS = "The reliability of the system"
 _RULES = (
@@ -53,7 +52,7 @@ def factoring(table: Table, seed: int, pivot: str | None = None) -> Problem:
         hint = did_you_mean(str(pivot), table.names)
         raise InvalidSystemError(f"There is no component {shown(pivot)}.{hint}")
     best = _best_pivots(table)
-    at = Dice("pivot", seed).pick(best) if pivot is None else table.names.index(pivot)
+    at = best[0] if pivot is None else table.names.index(pivot)
     name, p = table.names[at], table.p[at]
     left = [h_given((Fixed(name, (name,), works),)) for works in (True, False)]
     terms = [joined("", [symbol(letter, name), h]) for letter, h in zip("pq", left, strict=True)]
@@ -98,7 +97,8 @@ def _further(table: Table, at: int) -> list[int]:
 def _best_pivots(table: Table) -> list[int]:
     pivots_for(frozenset(table.paths))  # Refuses a system that is too large after one search.
     further = {at: sum(_further(table, at)) for at in table.relevant}
-    return [at for at, count in further.items() if count == min(further.values())]
+    best = [at for at, count in further.items() if count == min(further.values())]
+    return sorted(best, key=lambda at: preference(frozenset(table.paths), at))
 
 
 def _mark_pivot(table: Table, name: str) -> Feedback:

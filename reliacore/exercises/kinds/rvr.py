@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from reliacore.derivation.expansion import members_of
 from reliacore.errors import InvalidSystemError
-from reliacore.exercises.dice import Dice
+from reliacore.exercises.dice import Dice, in_turn
 from reliacore.exercises.marking import Mistake, number_part
 from reliacore.exercises.notation import (
     Line,
@@ -27,8 +27,8 @@ _Q_C, _F = symbol("Q", "C"), math("F")
 
 def rvr(table: Table, seed: int) -> Problem:
     pivots_for(frozenset(table.paths))  # So that the seed has no say in what is too large.
-    dice = Dice("rvr", seed)
-    step = _Step(table, _chosen_cut(table, dice), dice)
+    cuts = _good_cuts(table)
+    step = _Step(table, in_turn(cuts, seed), Dice("branch", seed))
     drawn = step.names[step.drawn]
     task = (
         f"Do one step of recursive variance reduction (RVR) on the cut C = {braced(step.names)}, "
@@ -47,8 +47,8 @@ def rvr(table: Table, seed: int) -> Problem:
     return Problem(task, list(step.parts()), hints, step.solution(), showing(pointed=step.names))
 
 
-def _chosen_cut(table: Table, dice: Dice) -> int:
-    """One with two or three members that can be drawn, or as near to that as there is."""
+def _good_cuts(table: Table) -> list[int]:
+    """Those with two or three members that can be drawn, or as near to that as there is."""
     cuts = [cut for cut in table.cuts if all_fail(cut, table.p) < 1]
     if not cuts:
         raise InvalidSystemError(
@@ -61,7 +61,7 @@ def _chosen_cut(table: Table, dice: Dice) -> int:
         return cut.bit_count() == 1, is_certain, max(cut.bit_count(), 3)
 
     least = min(map(flaws, cuts))
-    return dice.pick([cut for cut in cuts if flaws(cut) == least])
+    return [cut for cut in cuts if flaws(cut) == least]
 
 
 class _Step:
