@@ -8,12 +8,12 @@ import numpy as np
 
 from reliacore.budget import report_progress
 from reliacore.kernels.declare import Array
-from reliacore.model.system import System, checked_system, logic_of
+from reliacore.model.system import System, checked_system
 from reliacore.sampling.engine.chunks import Seed, checked_seed, purpose_of
 from reliacore.sampling.engine.streams import stream
 from reliacore.sampling.estimators.rvr import Rvr
 from reliacore.sampling.estimators.walks.rules import empty_node, expand
-from reliacore.sampling.structure.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.chosen import Family, chosen_sets
 from reliacore.sampling.structure.partial import DOWN, UP, scratch_for
 
 
@@ -118,18 +118,35 @@ def walk_steps(estimator: Rvr, names: list[str], source: Array) -> Iterator[RvrS
         settle([members[turn]], UP)
 
 
-def disjoint_sets(system: System) -> tuple[list[tuple[str, ...]], list[tuple[str, ...]]]:
+def disjoint_sets(
+    system: System, *, paths: Family | None = None, cuts: Family | None = None
+) -> tuple[list[tuple[str, ...]], list[tuple[str, ...]]]:
     """The paths that share no component, and the cuts, on which Fishman's method rests.
+
+    Parameters
+    ----------
+    system : System
+    paths, cuts : lists of sets of names, or text such as "{1, 4}, {2, 5}", optional
+        Your own, which are checked and returned in place of those that the search finds. They
+        need not be minimal, and an empty list leaves that bound at 0 or 1. A common cause counts
+        as a component.
+
+    Raises
+    ------
+    InvalidSystemError
+        If a set names an unknown component, shares one with another, or is no path or no cut.
 
     Examples
     --------
     >>> import reliacore as rc
     >>> rc.disjoint_sets(rc.load_sample("bridge"))
     ([('1', '4'), ('2', '5')], [('1', '2'), ('4', '5')])
+    >>> rc.disjoint_sets(rc.load_sample("bridge"), paths="{1, 3, 5}", cuts=[])
+    ([('1', '3', '5')], [])
     """
-    names, sets = list(checked_system(system).components), disjoint_sets_of(logic_of(system))
-    paths, cuts = (
+    names, sets = list(checked_system(system).components), chosen_sets(system, paths, cuts)
+    named_paths, named_cuts = (
         [tuple(names[member] for member in members) for members in family]
         for family in (sets.paths, sets.cuts)
     )
-    return paths, cuts
+    return named_paths, named_cuts

@@ -11,6 +11,7 @@ from reliacore.model.system import System, logic_of, probabilities_of
 from reliacore.sampling.engine.chunks import checked_samples
 from reliacore.sampling.engine.estimator import Truth
 from reliacore.sampling.estimators import checked_choices, checked_method, estimator_for
+from reliacore.sampling.structure.chosen import Family
 
 
 @dataclass(frozen=True)
@@ -51,8 +52,8 @@ def exact_variance(
     method: str,
     *,
     cut_rule: str | None = None,
-    paths: Iterable[Iterable[str]] | None = None,
-    cuts: Iterable[Iterable[str]] | None = None,
+    paths: Family | None = None,
+    cuts: Family | None = None,
     subset: Iterable[str] | None = None,
     allocation: str | None = None,
     steps: int | None = None,

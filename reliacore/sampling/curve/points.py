@@ -93,3 +93,4 @@ class Reweighting:
         with np.errstate(over="ignore", divide="ignore"):  # c times the gap at p0
             self.scale = np.exp(self.log_c + np.log(self.sampled_gap))
         self.is_above = (q <= q0).all(axis=1)
+        self.is_below = ((p <= p0) & (q >= q0)).all(axis=1)

@@ -16,7 +16,7 @@ from reliacore.sampling.curve.points import Points, Reweighting
 from reliacore.sampling.engine.estimator import Sampler
 from reliacore.sampling.engine.streams import BATCH, LANES
 from reliacore.sampling.structure.between_bounds import DrawPlan, draw_between_bounds, plan_draws
-from reliacore.sampling.structure.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.disjoint import DisjointSets
 from reliacore.sampling.structure.flat import Flat, batch_rows, find_failures, flat_of
 
 MAX_COUNTERS = 100_000
@@ -24,9 +24,10 @@ POWERS = (1, 2, 4)
 
 
 class CurveSampler(Sampler[Array]):
-    def __init__(self, system: System, points: Points, p0: Array, q0: Array) -> None:
-        logic = logic_of(system)
-        self.flat, self.sets = flat_of(logic), disjoint_sets_of(logic)
+    def __init__(
+        self, system: System, sets: DisjointSets, points: Points, p0: Array, q0: Array
+    ) -> None:
+        self.flat, self.sets = flat_of(logic_of(system)), sets
         self.plan, self.listed = (
             plan_draws(self.sets, p0, q0),
             Reweighting(self.sets, points, p0, q0),
@@ -41,11 +42,11 @@ class CurveSampler(Sampler[Array]):
         for number, component in enumerate(system.components.values()):
             kind = (component.type, p0[number], q0[number], points.q[:, number].tobytes())
             kinds.setdefault((*kind, points.p[:, number].tobytes()), []).append(number)
-        self._groups = list(kinds.values())
-        if _counters(self._groups) > MAX_COUNTERS:
+        self.groups = list(kinds.values())
+        if _counters(self.groups) > MAX_COUNTERS:
             varies = ((points.p != p0) | (points.q != q0)).any(axis=0)
-            self._groups = [group for group in self._groups if varies[group[0]]]
-        self.keeps_counts = _counters(self._groups) <= MAX_COUNTERS
+            self.groups = [group for group in self.groups if varies[group[0]]]
+        self.keeps_counts = _counters(self.groups) <= MAX_COUNTERS
         extra = 0 if self.keeps_counts else 30 * len(points.given) + self.flat.size
         self.nanoseconds = 0.4 * self.flat.extent + extra
 
@@ -54,7 +55,7 @@ class CurveSampler(Sampler[Array]):
         if not self.keeps_counts:
             return self._sum_weights(stream, count)
         strides, stride = np.zeros(self.flat.size, np.int64), 1
-        for group in reversed(self._groups):
+        for group in reversed(self.groups):
             strides[group], stride = stride, stride * (len(group) + 1)
         counts = np.zeros((2, stride), np.int64)
         _count_trials(self.flat, self.plan, strides, stream, count, counts)
@@ -65,17 +66,11 @@ class CurveSampler(Sampler[Array]):
 
     def log_sums(self, tally: Array, weights: Reweighting) -> Array:
         """ln of the sum of R to each of the POWERS: by working or failed, by power, by point."""
-        if not self.keeps_counts:
-            if weights is not self.listed:
-                raise TooLargeError(
-                    f"Counting the trials by the failures of each kind would take more than "
-                    f"{MAX_COUNTERS:,} counters, so only the listed points were kept. Give the "
-                    "components a few types, with one reliability each."
-                )
+        if not self.keeps_counts and weights is self.listed:
             return tally
-        self._check_within_groups(weights)
-        sizes = np.array([len(group) for group in self._groups], np.int64)
-        leaders = [group[0] for group in self._groups]
+        self.check_can_weigh(weights)
+        sizes = np.array([len(group) for group in self.groups], np.int64)
+        leaders = [group[0] for group in self.groups]
         sums = []
         for counts in tally:
             seen = np.flatnonzero(counts)
@@ -86,13 +81,26 @@ class CurveSampler(Sampler[Array]):
             sums.append(_log_sums(log_r + weights.log_if_fails[:, leaders] @ failed, counts[seen]))
         return np.array(sums)
 
-    def _check_within_groups(self, weights: Reweighting) -> None:
+    def counts_by_working(self, tally: Array) -> Array:
+        self._check_keeps_counts()
+        return tally[:, ::-1]
+
+    def _check_keeps_counts(self) -> None:
+        if not self.keeps_counts:
+            raise TooLargeError(
+                f"Counting the trials by the failures of each kind would take more than "
+                f"{MAX_COUNTERS:,} counters, so only the listed points were kept. Give the "
+                "components a few types, with one reliability each."
+            )
+
+    def check_can_weigh(self, weights: Reweighting) -> None:
+        self._check_keeps_counts()
         for logs, sampled in (
             (weights.log_if_works, self.plan.p),
             (weights.log_if_fails, self.plan.q),
         ):
             expected = np.zeros_like(logs)
-            for group in self._groups:
+            for group in self.groups:
                 expected[:, group] = logs[:, group[:1]]
             differs = np.where(sampled > 0, np.abs(logs - expected) > 1e-9, logs > 0).any(axis=0)
             if differs.any():

@@ -54,13 +54,14 @@ def ratio_columns(crude: Array, **variances: Array) -> dict[str, Array]:
 @np.errstate(all="ignore")
 def curve_columns(
     weights: Reweighting,
+    by_b: Array,
     log_sums: Array,
     log_largest: Array,
     true_ratios: Array,
     samples: int,
     confidence: float,
 ) -> dict[str, Array]:
-    bounds, log_gap, by_b = weights.bounds, np.log(weights.sampled_gap), uses_b(weights.bounds)
+    bounds, log_gap = weights.bounds, np.log(weights.sampled_gap)
     is_open = bounds.gap > 0
     # In each pair, the first is for the working states and the second for the failed ones.
     means = np.exp(log_sums[:, 0] + log_gap) / samples * is_open
@@ -102,6 +103,7 @@ def curve_columns(
     )
     doubtful_a, doubtful_b = doubtful_a | is_off[0], doubtful_b | is_off[1]
     doubtful = np.where(by_b, doubtful_b, doubtful_a)
+    own, other = np.where(by_b, claimed[::-1], claimed)
     return {
         "unreliability": estimate,
         "standard_error": np.where(variance > 0, np.sqrt(variance / samples), stand_in),
@@ -122,4 +124,6 @@ def curve_columns(
         "doubtful_b": doubtful_b,
         "interval_is_sound": np.ones(len(by_b), bool),
         "ratio_is_sound": ~doubtful,
+        "ratio_bound": bounds.least_ratio,
+        "ratio_best": np.where(np.where(by_b, doubtful_a, doubtful_b), own, np.maximum(own, other)),
     }

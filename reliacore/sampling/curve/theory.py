@@ -10,14 +10,24 @@ from reliacore.exact.probability import outcomes
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.curve.points import Point, Reweighting, checked_points, sampling_vector
 from reliacore.sampling.curve.table import ratio_columns, variances_and_mix
-from reliacore.sampling.structure.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.chosen import Family, chosen_sets
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def exact_curve(system: System, points: Iterable[Point], sampling_point: Point) -> "pd.DataFrame":
+def exact_curve(
+    system: System,
+    points: Iterable[Point],
+    sampling_point: Point,
+    *,
+    paths: Family | None = None,
+    cuts: Family | None = None,
+) -> "pd.DataFrame":
     """The true values of ``unreliability``, ``theta`` and the ratios in ``estimate_curve``'s table.
+
+    ``paths`` and ``cuts`` are as there. ``ratio_best`` is the higher of ``ratio_a`` and
+    ``ratio_b``, so its sum is the true ``total_ratio``.
 
     Examples
     --------
@@ -29,7 +39,7 @@ def exact_curve(system: System, points: Iterable[Point], sampling_point: Point) 
 
     logic, checked = logic_of(system), checked_points(system, points)
     diagram, vector = diagram_of(logic), sampling_vector(system, checked, sampling_point)
-    weights = Reweighting(disjoint_sets_of(logic), checked, *vector)
+    weights = Reweighting(chosen_sets(system, paths, cuts), checked, *vector)
     h, unreliability = outcomes(diagram, checked.p, checked.q).T
     star = outcomes(diagram, weights.star_p, weights.star_q).T
     means = np.array(weights.bounds.distances(h, unreliability))
@@ -39,6 +49,8 @@ def exact_curve(system: System, points: Iterable[Point], sampling_point: Point) 
     mean_sizes = np.minimum(h, unreliability) + means
     theta, variances = variances_and_mix(means, squares, mean_sizes, square_sizes)
     ratios = ratio_columns(h * unreliability, **variances, point=means[0] * means[1])
+    ratios["ratio_bound"] = weights.bounds.least_ratio
+    ratios["ratio_best"] = np.maximum(ratios["ratio_a"], ratios["ratio_b"])
     return pd.DataFrame(
         {"point": checked.given, "unreliability": unreliability, "theta": theta, **ratios}
     )

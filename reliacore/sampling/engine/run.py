@@ -21,6 +21,7 @@ from reliacore.sampling.engine.estimator import Estimate, Estimator
 from reliacore.sampling.engine.evidence import Evidence
 from reliacore.sampling.engine.stopping import Allowance, Goal
 from reliacore.sampling.estimators import METHODS, checked_choices, checked_method, estimator_for
+from reliacore.sampling.structure.chosen import Family
 
 
 class _Default(int):
@@ -41,8 +42,8 @@ def estimate(
     executor: Executor | None = None,
     relative_error: float | None = None,
     seconds: float | None = None,
-    paths: Iterable[Iterable[str]] | None = None,
-    cuts: Iterable[Iterable[str]] | None = None,
+    paths: Family | None = None,
+    cuts: Family | None = None,
     subset: Iterable[str] | None = None,
     allocation: str | None = None,
     steps: int | None = None,
@@ -74,9 +75,9 @@ def estimate(
     seconds : float, optional
         Stop after about this long, set-up included and compilation not. With either limit,
         ``samples`` counts only if it is given.
-    paths, cuts : lists of sets of names, optional
+    paths, cuts : lists of sets of names, or text, optional
         For "fishman": paths that share no component, and cuts likewise, on which its bounds rest.
-        By default those of ``disjoint_sets``.
+        They are checked as by ``disjoint_sets``, which also gives the default ones.
     subset : collection of names, optional
         For "conditional": the components whose sum S is conditioned on. By default all of them.
     allocation : {"proportional"}, optional
@@ -152,8 +153,8 @@ class Run:
         cut_rule: str | None = None,
         relative_error: float | None = None,
         seconds: float | None = None,
-        paths: Iterable[Iterable[str]] | None = None,
-        cuts: Iterable[Iterable[str]] | None = None,
+        paths: Family | None = None,
+        cuts: Family | None = None,
         subset: Iterable[str] | None = None,
         allocation: str | None = None,
         steps: int | None = None,

@@ -21,7 +21,7 @@ from reliacore.sampling.engine.intervals import FEW_EVENTS, share_summary
 from reliacore.sampling.engine.marks import RATIO_TOLERANCE
 from reliacore.sampling.engine.streams import BATCH, LANES
 from reliacore.sampling.structure.between_bounds import DrawPlan, draw_between_bounds, plan_draws
-from reliacore.sampling.structure.disjoint import disjoint_sets_of
+from reliacore.sampling.structure.chosen import Family, chosen_sets
 from reliacore.sampling.structure.flat import Flat, batch_rows, find_failures, flat_of
 
 Sets = Sequence[Sequence[int]]
@@ -51,9 +51,13 @@ _LOST_IN_ROUNDING = 1e-10
 
 
 class Fishman(Estimator[int]):
-    def __init__(self, system: System) -> None:
+    options = ("paths", "cuts")
+
+    def __init__(
+        self, system: System, paths: Family | None = None, cuts: Family | None = None
+    ) -> None:
         logic, (p, q) = logic_of(system), probabilities_of(system)
-        self._sets = disjoint_sets_of(logic)
+        self._sets = chosen_sets(system, paths, cuts)
         self._bounds = self._sets.bounds(p, q)
         self.floor, self.gap = float(self._bounds.q_min), float(self._bounds.gap)
         self.flat, self.plan = flat_of(logic), plan_draws(self._sets, p, q)

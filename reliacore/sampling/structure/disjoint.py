@@ -83,6 +83,14 @@ class SetBounds:
         gap = np.where(self.q_max <= self.h_max, self.q_max - self.q_min, self.h_max - self.h_min)
         return np.where(gap > _ROUNDING * scale, gap, 0.0)
 
+    @property
+    def least_ratio(self) -> Array:
+        """Crude's variance over Fishman's, at the Q where that is lowest (equation 8); NaN where
+        there is no gap. The paper's difference of two roots is Δ over their sum."""
+        roots = np.sqrt(self.q_max * self.h_max) + np.sqrt(self.q_min * self.h_min)
+        with np.errstate(over="ignore"):
+            return (roots / np.where(self.gap > 0, self.gap, np.nan)) ** 2
+
     def distances(self, h: Array | float, q: Array | float) -> tuple[Array, Array]:
         """Q_max - Q and Q - Q_min, given the exact h and Q. Rounding noise counts as 0."""
         above = np.where(q <= h, self.q_max - q, h - self.h_min)
