@@ -37,7 +37,7 @@ def from_paths(
     (('1', '4'), ('2',))
     """
     sets, names = _named_sets(paths)
-    return System(Paths(sets), _Defaults(p, q).components(names))
+    return System(Paths(sets), Defaults(p, q).components(names))
 
 
 def from_cuts(
@@ -48,7 +48,7 @@ def from_cuts(
 ) -> System:
     """A system that fails when all components of some cut fail. See ``from_paths``."""
     sets, names = _named_sets(cuts)
-    return System(Cuts(sets), _Defaults(p, q).components(names))
+    return System(Cuts(sets), Defaults(p, q).components(names))
 
 
 def from_formula(
@@ -63,7 +63,7 @@ def from_formula(
     """
     structure = Formula(formula)
     names = dict.fromkeys(structure.names())
-    return System(structure, _Defaults(p, q).components(names))
+    return System(structure, Defaults(p, q).components(names))
 
 
 def from_networkx(
@@ -86,7 +86,7 @@ def from_networkx(
     >>> list(from_networkx(nx.path_graph("sat"), terminals=["s", "t"], p=0.9).components)
     ['s-a', 'a-t']
     """
-    defaults = _Defaults(p, q)
+    defaults = Defaults(p, q)
     edge_rows, node_rows = list(graph.edges(data=True)), list(graph.nodes(data=True))
     given = (row[-1].get("name") for row in edge_rows + node_rows)
     namer = UniqueNames(str(name) for name in given if name is not None)
@@ -169,7 +169,7 @@ def _named_sets(sets: Any) -> tuple[list[Any], list[str]]:
     return lists, sorted(names, key=natural_key)
 
 
-class _Defaults:
+class Defaults:
     """The p and q arguments of a constructor."""
 
     def __init__(self, p: Any, q: Any) -> None:
