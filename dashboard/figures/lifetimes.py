@@ -7,11 +7,12 @@ import pandas as pd
 
 from dashboard.drawing.labels import Labels
 from dashboard.figures import style
-from dashboard.figures.style import Figure
+from dashboard.figures.style import Figure, Trace
 
 MOST_CURVES = 6
 _DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 _BARLOW_PROSCHAN, _NATVIG = style.BLUE, style.ORANGE
+_NATVIG_BAR = {"color": _NATVIG, "pattern": {"shape": "/"}}
 
 
 def _time(is_log: bool) -> dict[str, Any]:
@@ -59,20 +60,28 @@ def birnbaum_over_time(
 
 
 def integrands(barlow_proschan: pd.Series, natvig: pd.Series, is_log: bool) -> Figure:
-    """On a log axis the curves are multiplied by t, so that areas still mean what they should."""
-    t = barlow_proschan.index.to_numpy()
     traces = [
-        style.line(name, t, values * (t if is_log else 1), colour, dash)
-        | {"fill": "tozeroy", "fillcolor": style.faded(colour)}
-        for name, values, colour, dash in (
-            ("Barlow–Proschan", barlow_proschan, _BARLOW_PROSCHAN, "solid"),
-            ("Natvig", natvig, _NATVIG, "dash"),
-        )
+        _area("Barlow–Proschan", barlow_proschan, _BARLOW_PROSCHAN, "solid", is_log),
+        _area("Natvig", natvig, _NATVIG, "dash", is_log),
     ]
+    return _areas("Each measure is the area under its curve", traces, is_log)
+
+
+def gain_integrand(natvig: pd.Series, is_log: bool) -> Figure:
+    trace = _area("E[Z]", natvig, _NATVIG, "dash", is_log)
+    return _areas("E[Z] is the area under this curve", [trace], is_log)
+
+
+def _area(name: str, values: pd.Series, colour: str, dash: str, is_log: bool) -> Trace:
+    """On a log axis the curve is multiplied by t, so that its area still means what it should."""
+    t = values.index.to_numpy()
+    filled = {"fill": "tozeroy", "fillcolor": style.faded(colour)}
+    return style.line(name, t, values * (t if is_log else 1), colour, dash) | filled
+
+
+def _areas(title: str, traces: Sequence[Trace], is_log: bool) -> Figure:
     y = style.axis("integrand × time" if is_log else "integrand")
-    return style.figure(
-        "Each measure is the area under its curve", traces, _time(is_log), y, zoom_key=is_log
-    )
+    return style.figure(title, traces, _time(is_log), y, zoom_key=is_log)
 
 
 def measure_bars(measures: pd.DataFrame) -> Figure:
@@ -81,8 +90,16 @@ def measure_bars(measures: pd.DataFrame) -> Figure:
         {"type": "bar", "name": name, "x": places, "y": measures[column], "marker": marker}
         for name, column, marker in (
             ("Barlow–Proschan", "barlow_proschan", {"color": _BARLOW_PROSCHAN}),
-            ("Natvig", "natvig", {"color": _NATVIG, "pattern": {"shape": "/"}}),
+            ("Natvig", "natvig", _NATVIG_BAR),
         )
     ]
     x = style.name_axis(measures.index)
     return style.figure("Which component ends the system's life", traces, x, style.axis(""))
+
+
+def gain_bars(gains: pd.Series) -> Figure:
+    trace = {"type": "bar", "name": "E[Z]", "x": list(range(len(gains))), "y": gains}
+    axes = style.name_axis(gains.index), style.axis("E[Z], in units of time")
+    return style.figure(
+        "The mean life that one repair gains", [trace | {"marker": _NATVIG_BAR}], *axes
+    )

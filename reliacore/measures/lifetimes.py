@@ -51,9 +51,12 @@ def mttf(system: System) -> float:
     return float(_finite(area)[0])
 
 
-def lifetime_importance(system: System) -> "pd.DataFrame":
+def lifetime_importance(system: System, *, scale_natvig: bool = True) -> "pd.DataFrame":
     """``barlow_proschan``, the probability that a component's failure is the one that ends the
     system, and ``natvig``, its share of the lifetime that minimal repairs would gain.
+
+    With ``scale_natvig=False``, ``natvig`` is E[Z], the measure before it is normalised: the mean
+    life that one minimal repair of the component gains, in the lifetimes' own unit.
 
     Examples
     --------
@@ -61,9 +64,12 @@ def lifetime_importance(system: System) -> "pd.DataFrame":
     >>> system = rc.with_exponential_lifetimes(rc.load_sample("bridge"))
     >>> rc.lifetime_importance(system).loc["3"].round(4).tolist()
     [0.0667, 0.0639]
+    >>> rc.lifetime_importance(system, scale_natvig=False).natvig.round(3).tolist()
+    [1.814, 1.814, 0.496, 1.814, 1.814]
     """
     barlow_proschan, gains = _Ageing(system, must_work=True).importance()
-    return by_component(system, barlow_proschan=barlow_proschan, natvig=gains / gains.sum())
+    natvig = gains / gains.sum() if scale_natvig else gains
+    return by_component(system, barlow_proschan=barlow_proschan, natvig=natvig)
 
 
 @dataclass(frozen=True, eq=False)

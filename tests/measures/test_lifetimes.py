@@ -118,6 +118,18 @@ def test_unscaled_natvig_curves_are_the_life_that_a_repair_gains():
     assert list(gains["b"]) == close(list(3 * t * np.exp(-5 * t)), 9)
 
 
+def test_before_it_is_normalised_natvigs_measure_is_the_life_that_a_repair_gains():
+    # Repaired once, an exponential life becomes a gamma one of shape 2.
+    laws = [exponential(rate) for rate in (1, 2, 0.5, 3, 4)]
+    system = aged(BRIDGE, laws)
+    gains = rc.lifetime_importance(system, scale_natvig=False)
+    for index, law in enumerate(laws):
+        twice = rc.Lifetime("gamma", shape=2, scale=1 / law.parameters["rate"])
+        repaired = aged(BRIDGE, [*laws[:index], twice, *laws[index + 1 :]])
+        assert gains.natvig.iloc[index] == close(rc.mttf(repaired) - rc.mttf(system), 7)
+    assert gains.barlow_proschan.equals(rc.lifetime_importance(system).barlow_proschan)
+
+
 def test_what_stands_in_the_way_is_said():
     with pytest.raises(rc.InvalidSystemError, match=r'no lifetime: "2", "5"\.'):
         rc.mttf(aged(BRIDGE, [exponential(1), None, exponential(1), exponential(1), None]))

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 import reliacore as rc
@@ -25,9 +26,10 @@ $I_i(t)$, the chance that $i$ is critical, now changes with time. Two measures s
 
 - **Barlow–Proschan**, $\int I_i(t)\,f_i(t)\,dt$, is the chance that $i$'s failure is the one that
   ends the system.
-- **Natvig**, $\int I_i(t)\,\bar F_i(t)\,(-\ln \bar F_i(t))\,dt$, is the life that the system gains
-  if $i$ is repaired once, to as good as just before it failed. It is scaled to sum to 1. Its weight
-  starts at 0 and rises, so it stresses later times.
+- **Natvig** starts from $E[Z_i] = \int I_i(t)\,\bar F_i(t)\,(-\ln \bar F_i(t))\,dt$, the mean life
+  that the system gains if $i$ is repaired once, to as good as just before it failed. The measure is
+  $E[Z_i] / \sum_j E[Z_j]$, which sums to 1. Its weight starts at 0 and rises, so it stresses later
+  times.
 
 Lifetimes are apart from the reliabilities p on the other pages. Any unit of time will do.
 """
@@ -40,7 +42,11 @@ def show() -> None:
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
     ):
         view = controls.view("lifetimes view", {"Survival": _survival, "Importance": _importance})
-        st.checkbox("Time on a log scale", key="log time", persist_state="session")
+        with st.container(horizontal=True, width="content"):
+            if view is _importance:
+                words = "Natvig before normalising"
+                st.checkbox(words, key="natvig unscaled", persist_state="session")
+            st.checkbox("Time on a log scale", key="log time", persist_state="session")
     lacking = [name for name, each in system.components.items() if not each.lifetime]
     with st.container(), guard.section():
         if lacking:
@@ -108,6 +114,12 @@ def _survival(system: rc.System) -> None:
     csv_button("Survival", curves.system)
 
 
+def _measures(system: rc.System) -> pd.DataFrame:
+    """Natvig's measure both ways, from one round of integrals."""
+    found = rc.lifetime_importance(system, scale_natvig=False)
+    return found.assign(natvig=found.natvig / found.natvig.sum(), life_gained=found.natvig)
+
+
 def _importance(system: rc.System) -> None:
     if not _is_exact():
         text.note(
@@ -116,11 +128,12 @@ def _importance(system: rc.System) -> None:
         )
         guard.link("what_if", "What if gives the importances at one time, at any size")
         return
-    curves, is_log = _curves(system, scale_natvig=True)
+    is_unscaled = st.session_state["natvig unscaled"]
+    curves, is_log = _curves(system, scale_natvig=not is_unscaled)
     measures = kept(
         "lifetime importance",
         system,
-        lambda: work.compute("the measures", lambda: rc.lifetime_importance(system)),
+        lambda: work.compute("the measures", partial(_measures, system)),
     )
     labels = labels_of(system)
     ranked = measures.sort_values(
@@ -128,38 +141,39 @@ def _importance(system: rc.System) -> None:
     )
     left, right = st.columns(2)
     with left:
-        chart(
-            "lifetime bars",
-            figures.measure_bars(
-                measures[measures.index.isin(ranked.index[:_MOST_BARS])].rename(labels)
-            ),
-            300,
-        )
+        shown = measures[measures.index.isin(ranked.index[:_MOST_BARS])].rename(labels)
+        bars = figures.gain_bars(shown.life_gained) if is_unscaled else figures.measure_bars(shown)
+        chart("lifetime bars", bars, 300)
         rows = [
             {
                 "Component": labels[name],
                 "Barlow–Proschan": probability(first),
                 "Natvig": probability(second),
             }
-            for name, first, second in ranked.head(_ROWS).itertuples()
+            | ({"Life gained, E[Z]": number(gain)} if is_unscaled else {})
+            for name, first, second, gain in ranked.head(_ROWS).itertuples()
         ]
         explanations = {
             "Barlow–Proschan": "The chance that its failure is the one that ends the system",
             "Natvig": "Its share of the life that one repair of each component would gain",
+            "Life gained, E[Z]": "The mean life that the system gains from one repair of it",
         }
         table(
             "lifetime measures", "Lifetime importance", rows, explanations=explanations, height=230
         )
+        if is_unscaled:
+            total = number(measures.life_gained.sum())
+            text.small(f"Natvig's measure is E[Z] divided by its sum over the components, {total}.")
         csv_button("Importance", measures)
     with right:
         name = controls.choice(
             "Component", list(ranked.index), lambda name: f"Component {labels[name]}", "integrand"
         )
-        chart(
-            "integrands",
-            figures.integrands(curves.barlow_proschan[name], curves.natvig[name], is_log),
-            250,
-        )
+        if is_unscaled:
+            areas = figures.gain_integrand(curves.natvig[name], is_log)
+        else:
+            areas = figures.integrands(curves.barlow_proschan[name], curves.natvig[name], is_log)
+        chart("integrands", areas, 250)
         top = list(ranked.index[: figures.MOST_CURVES])
         chart(
             "birnbaum over time",
