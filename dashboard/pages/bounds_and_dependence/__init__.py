@@ -1,6 +1,6 @@
 """What can I say with less work, or without independence?"""
 
-from dashboard.pages.bounds_and_dependence import bounds, causes
+from dashboard.pages.bounds_and_dependence import bounds, causes, joint_law
 from dashboard.session.state import workspace
 from dashboard.ui import controls, guard, text
 
@@ -24,8 +24,19 @@ For associated components, $L_1, L_2 \le h \le U_1, U_2$:
 
 In the **alpha model** every component works with probability $p$. A shock to all of them is
 survived with $p^\alpha$, and each one's own risk with $p^{1-\alpha}$.
+
+A **joint law** gives each state of the components its probability. An event is **increasing** if no
+repair can end it, as "1 and 2 work, or 3 works". The law is associated if
+$P(A \text{ and } B) \ge P(A)\,P(B)$ for all increasing events $A$ and $B$. It is not enough that
+each two components have a positive covariance. The four bounds all follow from two:
+$P(\text{all work}) \ge \prod E[X_i]$ and $P(\text{any works}) \le 1 - \prod (1 - E[X_i])$.
 """
-_VIEWS = {"Bounds": bounds.show, "Common causes": causes.show, "Alpha model": bounds.alpha_model}
+_VIEWS = {
+    "Bounds": bounds.show,
+    "Common causes": causes.show,
+    "Alpha model": bounds.alpha_model,
+    "Joint law": joint_law.show,
+}
 
 
 def show() -> None:
