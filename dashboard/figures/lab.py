@@ -10,6 +10,13 @@ from dashboard.figures import style
 from dashboard.figures.style import METHODS, Figure
 from dashboard.ui.numbers import number
 
+_IN_THE_BAR = {
+    "textposition": "inside",
+    "insidetextanchor": "middle",
+    "textangle": 0,
+    "constraintext": "none",
+}
+
 
 def split(shares: Mapping[str, float], whole: str) -> Figure:
     """A bar of length Q for each method. ``shares`` are the parts of it that are computed."""
@@ -24,9 +31,7 @@ def split(shares: Mapping[str, float], whole: str) -> Figure:
             {"type": "bar", "orientation": "h", "name": name, "y": places, "x": parts}
             | {"marker": marker | {"line": {"color": colours, "width": 2}}, "hoverinfo": "skip"}
             | {"text": [f"<b>{_percent(part)} {name}</b>" * (part > 0.14) for part in parts]}
-            | {"textposition": "inside", "insidetextanchor": "middle", "textangle": 0}
-            | {"constraintext": "none"}
-            | {"textfont": {"color": ink, "size": 15}}
+            | {"textfont": {"color": ink, "size": 15}, **_IN_THE_BAR}
         )
     x = style.axis(whole, range=[-0.003, 1.003], tickformat=".0%", showgrid=False)
     y = style.name_axis((METHODS[method].name for method in shares), 20)
@@ -80,7 +85,43 @@ def sweep_times(trials: Sequence[Trial]) -> Figure:
     )
 
 
-def strata_bars(strata: pd.DataFrame) -> Figure:
+def variance_split(splits: Mapping[str, tuple[float, float]]) -> Figure:
+    """A bar of length Var(φ) for each choice of S, from its E[Var] and its Var[E]."""
+    colour, total = METHODS["conditional"].colour, sum(next(iter(splits.values())))
+    hatched = {"shape": "/", "fgcolor": colour, "bgcolor": "rgba(0,0,0,0)", "solidity": 0.12}
+    traces = []
+    for name, side, marker, ink in (
+        (
+            "E[Var(φ | S)]: within the strata",
+            0,
+            {"pattern": hatched},
+            style.INK,
+        ),
+        (
+            "Var[E(φ | S)]: between them. Proportional allocation removes it",
+            1,
+            {"color": colour},
+            "#111",
+        ),
+    ):
+        parts = [each[side] for each in splits.values()]
+        words = [f"<b>{_percent(part / total)}</b>" * (part > 0.1 * total) for part in parts]
+        traces.append(
+            {"type": "bar", "orientation": "h", "name": name, "y": list(range(len(splits)))}
+            | {"x": [part / total for part in parts], "hovertext": [*map(number, parts)]}
+            | {"marker": marker | {"line": {"color": colour, "width": 2}}, "hoverinfo": "text"}
+            | {"text": words, "textfont": {"color": ink, "size": 15}, **_IN_THE_BAR}
+        )
+    x = style.axis("", range=[-0.003, 1.003], visible=False, fixedrange=True)
+    y = style.name_axis(splits, 24) | {"autorange": "reversed", "ticklabelstandoff": 8}
+    within, between = (number(part, 3) for part in next(iter(splits.values())))
+    title = f"Crude's variance, Var(φ) = E[Var] + Var[E] = {within} + {between}"
+    figure = style.figure(title, traces, x, y, barmode="stack", bargap=0.15)
+    figure["layout"]["legend"]["traceorder"] = "normal"
+    return figure
+
+
+def strata_bars(strata: pd.DataFrame, samples: int) -> Figure:
     colour = METHODS["conditional"].colour
     bars = [
         ("P(S = s)", strata.probability, style.GREY),
@@ -90,6 +131,11 @@ def strata_bars(strata: pd.DataFrame) -> Figure:
         {"type": "bar", "name": name, "x": strata.index, "y": y, "marker": {"color": shade}}
         for name, y, shade in bars
     ]
+    look, drawn = (
+        style.Look("its share of the samples", style.INK, "circle"),
+        strata.samples / samples,
+    )
+    traces.append(style.marked_line(look, strata.index, drawn.where(drawn > 0), mode="markers"))
     axes = _working(strata), style.axis("probability", log=True)
     return style.figure("Where the probability lies, and where Q does", traces, *axes)
 

@@ -14,11 +14,11 @@ _CELLS_PER_BUDGET_NODE = 2
 _STEPS_PER_BUDGET_NODE = 300
 
 
-def failure_by_count(diagram: Diagram, p: Array, q: Array) -> Array:
-    """P(the system fails and exactly s components work), for s from 0 to n."""
+def failure_by_count(diagram: Diagram, p: Array, q: Array, counted: Array) -> Array:
+    """P(the system fails and exactly s of the counted components work), for s from 0 up."""
     levels = _all_levels(diagram, len(p))
-    _check_effort(diagram, len(p) + 1, len(p), passes=1)
-    steps = np.ones(len(p), np.int64)
+    _check_effort(diagram, len(counted) + 1, len(p), passes=1)
+    steps = np.isin(levels, counted).astype(np.int64)
     arrays = (diagram.children, diagram.starts, diagram.width, diagram.root)
     return _spread_counts(*arrays, FAILS, steps, p[levels], q[levels], 0.0)
 

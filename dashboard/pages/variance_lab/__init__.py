@@ -28,8 +28,14 @@ $F(G) = Q_C + (1 - Q_C)\,F(G_i)$. Its ratio is at least $Q / (Q - Q_C)$ for the 
 $Q_{min} \le Q \le Q_{max}$, and only the states that they leave open are sampled. The variance is
 $(Q_{max} - Q)(Q - Q_{min})$.
 
-**Conditional Monte Carlo** splits the states into strata by how many components work. The strata's
-probabilities are known, so only the failure rate within each is estimated.
+**Conditional Monte Carlo** splits the states into strata by $S$, how many components work: of all,
+or of a subset. The strata's probabilities are known, so only the failure rate within each is
+estimated. With $\varphi$ = 1 if the system works and 0 if not, crude's variance splits as
+$\mathrm{Var}(\varphi) = E[\mathrm{Var}(\varphi \mid S)] + \mathrm{Var}[E(\varphi \mid S)]$.
+**Proportional allocation** gives stratum $s$ the share $P(S = s)$ of the samples, and leaves only
+the first part. So a good $S$ says much about $\varphi$. An empty stratum would make the estimate
+too low, so the uncertain ones get two samples first. Where failures are rare, it is far better to
+give the certain strata no samples at all, as the race does.
 
 **The frontier method** decides the edges one at a time for many states at once, and merges the
 states that connect the rest of the network alike. When there are too many it keeps a fair sample
