@@ -23,6 +23,7 @@ from dashboard.pages import (
 from dashboard.server import warm_up
 from dashboard.server.scheduler import scheduler
 from dashboard.session.state import workspace
+from dashboard.teaching.lessons import player
 from dashboard.ui import guard, text
 from dashboard.widgets.keeper import keeper
 
@@ -33,6 +34,7 @@ _GROUPS = {
     "Simulation": (variance_lab, sensitivity_curve),
     "Course": (lessons, practice, materials),
 }
+_NEED_NO_SYSTEM = (build, *_GROUPS["Course"])
 _ROUTES = {page: page.__name__.rpartition(".")[2] for group in _GROUPS.values() for page in group}
 _PAGES = {route: page for page, route in _ROUTES.items()}
 
@@ -50,32 +52,42 @@ def _style() -> str:
 def main() -> None:
     st.set_page_config("Reliacore", Path(__file__).with_name("icon.svg"), "wide", 250)
     st.html(_style())
-    arrival.welcome()
-    answers.begin_page()
     pages = st.session_state["pages"] = {
         name: st.Page(module.show, title=module.TITLE, url_path=name, default=module is build)
         for name, module in _PAGES.items()
     }
     menus = {title: [pages[_ROUTES[each]] for each in group] for title, group in _GROUPS.items()}
     page = st.navigation(menus, position="top")
-    module = _PAGES[page.url_path or "build"]
+    route = page.url_path or "build"
+    module = _PAGES[route]
+    arrival.welcome(route)
+    with guard.callback():
+        player.stage(route)
+    answers.begin_page()
+    is_covered = player.covers(route)
+    hides_outcome = is_covered or getattr(module, "HIDES_OUTCOME", False)
 
     with st.sidebar:
         sidebar.show_picker()
         outcome = st.container()
         with guard.section():
-            sidebar.show_actions(page.url_path)
+            sidebar.show_actions(route, hides_outcome=hides_outcome)
     bar = st.container(key="bar")
     with st.container(), guard.section():
         keeper()
-        text.intro(module.TITLE, module.QUESTION)
+        with st.container():
+            player.show_card(route, {route: each.TITLE for route, each in _PAGES.items()})
+            if not player.scene_on(route):
+                text.intro(module.TITLE, module.QUESTION)
         if workspace().complaint:
             text.note(f"{workspace().complaint} The system is unchanged.", "error")
     with guard.section():
-        if module is not build and (hint := workspace().system.unfinished):
+        if is_covered:
+            player.show_cover()
+        elif module not in _NEED_NO_SYSTEM and (hint := workspace().system.unfinished):
             text.note(hint)
             guard.link("build", "Finish the drawing in Build")
         else:
             page.run()
-    sidebar.show_outcome(outcome, bar)
+    sidebar.show_outcome(outcome, bar, is_hidden=hides_outcome)
     warm_up.first_page_shown.set()

@@ -7,9 +7,10 @@ from streamlit.delta_generator import DeltaGenerator
 
 import reliacore as rc
 from dashboard import answers
-from dashboard.server import site
-from dashboard.session import links
+from dashboard.frame import share
+from dashboard.session.course import course
 from dashboard.session.state import workspace
+from dashboard.teaching.lessons import player
 from dashboard.ui import guard, text
 from dashboard.ui.numbers import counted
 from dashboard.ui.results import file_stem
@@ -43,7 +44,7 @@ def show_picker() -> None:
     text.heading(system.name[:200] or "Unnamed system")
 
 
-def show_actions(page_path: str) -> None:
+def show_actions(page: str, *, hides_outcome: bool) -> None:
     space = workspace()
     system = space.system
     with st.container(horizontal=True, gap="xsmall"):
@@ -58,44 +59,30 @@ def show_actions(page_path: str) -> None:
         icon=":material/download:",
         width="stretch",
     )
-    _share(system, page_path)
+    with st.container():
+        share.menu(page)
     with st.container():
         if not drafts().is_kept:
             text.note(
                 "This browser cannot keep the system. Download it before you leave.", "caution"
             )
-    text.small(f"{counted(len(system.components), 'component')}. {system.description[:1500]}")
+        if course().is_offered and page != "lessons":
+            player.offer()
+    # A sample's description would give answers away.
+    description = "" if course().place or hides_outcome else system.description[:1500]
+    text.small(f"{counted(len(system.components), 'component')}. {description}")
 
 
-def show_outcome(place: DeltaGenerator, bar: DeltaGenerator) -> None:
+def show_outcome(place: DeltaGenerator, bar: DeltaGenerator, *, is_hidden: bool) -> None:
     """Call it last, so that a page need not wait for it."""
     outcome, is_improving = None, False
     with place:
         numbers = st.container()
         with guard.section():
-            if not workspace().system.unfinished:
+            if not (is_hidden or workspace().system.unfinished):
                 outcome = answers.current().outcome
                 is_improving = answers.follow()
         with numbers:
             readout("readout", outcome, is_improving)
     with bar:
         presenter(outcome)
-
-
-def _share(system: rc.System, page_path: str) -> None:
-    menu = st.popover(
-        "Share", icon=":material/link:", key="share", on_change="rerun", width="stretch"
-    )
-    if not menu.open:
-        return
-    with menu, st.container(width=420):
-        public = site.options.public_url
-        address = f"{public}/{page_path}" if public else st.context.url or ""
-        if link := links.share_link(address, system):
-            text.plain("This address opens this page with the whole system, as it is now.")
-            st.code(link, None, wrap_lines=True, height=130)
-        else:
-            text.plain("The system is too large for a link. Hand out this file instead.")
-            st.download_button(
-                "System file", rc.dumps(system), f"{file_stem(system)}.json", on_click="ignore"
-            )

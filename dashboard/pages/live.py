@@ -11,6 +11,7 @@ import streamlit as st
 from dashboard.server.jobs import LEASE_SECONDS, Job, watched_runs
 from dashboard.server.scheduler import scheduler
 from dashboard.session.state import kept
+from dashboard.session.view import held
 from dashboard.ui import guard, text, work
 from dashboard.widgets.board import Board, board
 
@@ -69,6 +70,7 @@ def run_buttons(
         live = None
     job = live.job if live else None
 
+    start_now |= held().pop("start", False)
     if st.button("Start", type="primary", key=f"start {name}") or start_now:
         if job:
             job.stop()

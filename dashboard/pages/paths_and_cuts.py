@@ -14,6 +14,7 @@ from dashboard.answers.values import Outcome
 from dashboard.drawing.labels import labels_of
 from dashboard.drawing.spelling import Speller
 from dashboard.session.state import kept, shape_of, workspace
+from dashboard.session.view import held
 from dashboard.ui import guard, numbers, text, work
 from dashboard.ui.results import csv_button
 from dashboard.widgets.diagram import Mark, diagram
@@ -66,6 +67,8 @@ class _Marks:
 def show() -> None:
     system = workspace().system
     marks = kept("paths and cuts", shape_of(system), _Marks)
+    if (failed := held().pop("failed", None)) is not None:
+        marks.failed, marks.lit = set(failed), None
     marks.failed &= system.components.keys()
     picture, lists = st.columns(2)
     with picture:

@@ -1,28 +1,51 @@
-"""Share links: the page as the path, and the system file, compressed, as the parameter "s"."""
+"""Share links. The path is the page, and the parameters are:
+
+- "s", the system file, compressed;
+- the settings of the page's view, by their names;
+- "lesson", the name of a shipped lesson, or "l", a lesson file, compressed; "step", from 1; and
+  "revealed". Without "s", the system is the step's own.
+"""
 
 import base64
 import binascii
 import json
 import zlib
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlencode
 
 import reliacore as rc
 
 PARAMETER = "s"
+LESSON_PARAMETERS = ("lesson", "l", "step", "revealed")
 MAX_LENGTH = 8_000  # Servers and mail programs refuse or break longer addresses.
 
 
-def share_link(page_address: str, system: rc.System) -> str | None:
-    """None for a system that is too large for a link."""
-    compact = json.dumps(json.loads(rc.dumps(system)), separators=(",", ":"), ensure_ascii=False)
-    packed = base64.urlsafe_b64encode(zlib.compress(compact.encode(), 9)).decode().rstrip("=")
-    link = f"{page_address}?{PARAMETER}={packed}"
+def share_link(
+    page_address: str, system: rc.System | None, more: Mapping[str, Any] | None = None
+) -> str | None:
+    """None where it would be too long."""
+    parameters = {
+        name: ",".join(value) if isinstance(value, tuple) else value
+        for name, value in (more or {}).items()
+    }
+    if system is not None:
+        document = json.loads(rc.dumps(system))
+        compact = json.dumps(document, separators=(",", ":"), ensure_ascii=False)
+        # Last, so that a link that is cut short is always known to be.
+        parameters[PARAMETER] = packed(compact)
+    link = f"{page_address}?{urlencode(parameters)}"
     return link if len(link) <= MAX_LENGTH else None
 
 
-def system_in(packed: str) -> rc.System:
+def packed(text: str) -> str:
+    return base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
+
+
+def unpacked(parameter: str) -> bytes:
     unpacker = zlib.decompressobj()
     try:
-        content = unpacker.decompress(base64.urlsafe_b64decode(packed + "=="), rc.MAX_FILE_BYTES)
+        content = unpacker.decompress(base64.urlsafe_b64decode(parameter + "=="), rc.MAX_FILE_BYTES)
     except (binascii.Error, zlib.error, ValueError):
         content = b""
     if unpacker.unconsumed_tail and content:
@@ -31,6 +54,11 @@ def system_in(packed: str) -> rc.System:
         )
     if not unpacker.eof:
         raise rc.InvalidSystemError("The link is cut short or damaged. Ask for it again, whole.")
+    return content
+
+
+def system_in(parameter: str) -> rc.System:
+    content = unpacked(parameter)
     try:
         return rc.loads(content)
     except rc.InvalidSystemError as error:

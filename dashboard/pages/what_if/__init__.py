@@ -12,6 +12,7 @@ from dashboard.server.scheduler import scheduler
 from dashboard.session import edits
 from dashboard.session.scenarios import keep_scenario, scenarios
 from dashboard.session.state import kept, shape_of, workspace
+from dashboard.session.view import held
 from dashboard.ui import guard, text
 from dashboard.widgets.base.mount import Message
 from dashboard.widgets.what_if import Screen, what_if
@@ -42,7 +43,6 @@ has its standard error after a ±.
 
 @dataclass
 class _View:
-    measure: str = "birnbaum"
     is_comparing: bool = False
     needs_whole_page: bool = False  # A message has changed what lies outside the fragment.
 
@@ -60,12 +60,16 @@ def show() -> None:
     _view().needs_whole_page = False
     _screen()
     with guard.section(offer_way_out=False):
-        details.show(answers.current("the details"), _view().measure)
+        details.show(answers.current("the details"), _measure())
     text.theory(_THEORY)
 
 
 def _view() -> _View:
     return st.session_state.setdefault("what if view", _View())
+
+
+def _measure() -> str:
+    return held().get("measure", "birnbaum")
 
 
 def _pinned() -> _Pinned:
@@ -78,7 +82,7 @@ def _listing(system: rc.System) -> Listing:
 
 def _receive(message: Message) -> None:
     space, view, pinned, named = workspace(), _view(), _pinned(), scenarios()
-    listing = _listing(space.system)
+    listing, settings = _listing(space.system), held()
     match message:
         case {"isFinal": is_final}:
             view.needs_whole_page = is_final
@@ -88,7 +92,7 @@ def _receive(message: Message) -> None:
             if is_final:
                 space.end_gesture()
         case {"measure": key} if key in importance.MEASURES:
-            view.measure, view.needs_whole_page = key, True
+            settings["measure"], view.needs_whole_page = key, True
         case {"isComparing": is_comparing}:
             view.is_comparing = is_comparing
         case {"command": "pin" | "unpin" as command}:
@@ -119,7 +123,8 @@ def _screen() -> None:
     view, system, pinned = _view(), workspace().system, _pinned().system
     if view.needs_whole_page:
         st.rerun()
-    screen = Screen(system, importance.MEASURES, view.measure, is_pinned=pinned is not None)
+    measure = _measure()
+    screen = Screen(system, importance.MEASURES, measure, is_pinned=pinned is not None)
     # Progress bars and notes come and go in a box of their own, or the widget would be made anew.
     with st.container(), guard.section(offer_way_out=False):
         screen.answer = answer = importance.answer_with_slopes()
@@ -128,11 +133,11 @@ def _screen() -> None:
         with guard.section(offer_way_out=False):
             baseline = comparison.known("the baseline's h", pinned, answer) if pinned else None
             screen.baseline = baseline.outcome if baseline else None
-            screen.shown = importance.shown(view.measure, answer, baseline)
+            screen.shown = importance.shown(measure, answer, baseline)
             screen.instead_of_bars = "" if screen.shown else importance.NEEDS_EXACT
         if view.is_comparing:
             with guard.section(offer_way_out=False):
-                screen.comparison = comparison.of_scenarios(answer, view.measure)
+                screen.comparison = comparison.of_scenarios(answer, measure)
     listing = _listing(system)
     screen.listed = listing.names(system, screen.shown)
     screen.is_ranked, screen.is_outdated = listing.is_ranked(system), listing.is_outdated

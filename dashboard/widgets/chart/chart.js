@@ -43,7 +43,7 @@ export class Chart {
   // Heights are given for a 720-line projector. The whole plot is magnified with the page's type.
   resize() {
     const [scale, before] = [pageScale(), this.height];
-    const spare = 16 * (parseFloat(getComputedStyle(this.plot).getPropertyValue("--spare")) || 0);
+    const spare = (parseFloat(getComputedStyle(this.plot).getPropertyValue("--spare")) || 0) / scale;
     this.height = Math.round(this.data.height * Math.min(Math.max((innerHeight / scale + spare - 300) / 420, 0.8), 1.6));
     const size = { width: `${100 / scale}%`, height: `${this.height}px`, marginBottom: `${this.height * (scale - 1)}px` };
     Object.assign(this.plot.style, size, { transform: scale === 1 ? "" : `scale(${scale})` });

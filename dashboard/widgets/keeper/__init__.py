@@ -1,4 +1,4 @@
-"""Drafts and scenarios in the browser's own storage."""
+"""Drafts, scenarios and the place in a lesson, in the browser's own storage."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,6 +7,7 @@ import streamlit as st
 
 import reliacore as rc
 from dashboard.session import edits
+from dashboard.session.course import course
 from dashboard.session.scenarios import Scenario, scenarios
 from dashboard.session.state import kept, workspace
 from dashboard.widgets.base.mount import Message, mount, packed
@@ -35,11 +36,10 @@ def keeper() -> None:
     system = space.system
 
     def draft() -> tuple[str | None, bool]:
-        content = rc.dumps(system)
-        is_own_work = all(system != rc.load_sample(name) for name in rc.SAMPLES)
-        return content.decode() if len(content) <= _MAX_DRAFT_BYTES else None, is_own_work
+        return _draft_of(system), all(system != rc.load_sample(name) for name in rc.SAMPLES)
 
     content, is_own_work = kept("draft", system, draft)
+    is_own_work &= not course().has_staged(system)
     data = {
         "hasRestored": state.has_restored,
         "draft": content,
@@ -50,8 +50,23 @@ def keeper() -> None:
         "wantsRecent": state.wants_recent,
         "scenarios": _stored_scenarios(),
         "areScenariosKept": state.are_scenarios_kept,
+        "course": course().for_browser(),
+        "setAside": _set_aside(),
     }
     mount("keeper", "keeper", data, _receive)
+
+
+def _draft_of(system: rc.System) -> str | None:
+    content = rc.dumps(system)
+    return content.decode() if len(content) <= _MAX_DRAFT_BYTES else None
+
+
+def _set_aside() -> Any:
+    """The visitor's own system, during a lesson."""
+    if not (place := course().place):
+        return None
+    content = kept("set aside", place.own, lambda: _draft_of(place.own))
+    return packed("aside", content, lambda: content, is_large=len(content or "") > _INLINE_LETTERS)
 
 
 def _stored_scenarios() -> Any:
@@ -64,7 +79,7 @@ def _stored_scenarios() -> Any:
 
 
 def _receive(message: Message) -> None:
-    space, state, named = workspace(), drafts(), scenarios()
+    space, state, named, lessons = workspace(), drafts(), scenarios(), course()
     state.is_kept = message.get("isKept", state.is_kept)
     state.are_scenarios_kept = message.get("areScenariosKept", state.are_scenarios_kept)
     state.recent = message.get("recent", state.recent)
@@ -75,15 +90,27 @@ def _receive(message: Message) -> None:
         state.has_restored = True
         for name, text in message.get("scenarios", ()):
             named.setdefault(name, Scenario(name, text))
-        try:
-            system = rc.loads(message["restore"]) if message["restore"] else system
-        except rc.InvalidSystemError as error:
-            raise rc.InvalidSystemError(f"Your stored draft cannot be opened. {error}") from None
+        system = _opened(message["restore"]) or system
     for edit in message.get("unsent", ()):
         system = edits.with_message(system, edit)
     if is_restoring:
         # A link always wins. A file wins unless this very tab was at work already.
         file_wins = state.has_opening_file and not message["isOwn"]
-        space.restore(system, behind=state.came_by_link or file_wins or bool(space.past))
+        is_behind = state.came_by_link or file_wins or bool(space.past)
+        set_aside = _opened(message.get("setAside"))
+        has_draft = message["restore"] and not file_wins
+        own = set_aside or (system if has_draft or not lessons.place else lessons.place.own)
+        lessons.restore(message.get("course"), own, resume=not is_behind)
+        lessons.is_offered &= not (state.came_by_link or state.has_opening_file)
+        space.restore(own if is_behind else system, behind=is_behind)
+        if set_aside and not is_behind:
+            space.restore(set_aside, behind=True)
     elif "unsent" in message:
         space.change(system)
+
+
+def _opened(draft: str | None) -> rc.System | None:
+    try:
+        return rc.loads(draft) if draft else None
+    except rc.InvalidSystemError as error:
+        raise rc.InvalidSystemError(f"Your stored draft cannot be opened. {error}") from None

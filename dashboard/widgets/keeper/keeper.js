@@ -7,6 +7,7 @@
 
 import { widget } from "../base/dom.js";
 import { ORPHANED, read, takeUnsent, write } from "../base/unsent.js";
+import { keepCourse, storedCourse } from "./course.js";
 
 const OWN = "reliacore.draft";
 const SCENARIOS = "reliacore.scenarios";
@@ -41,6 +42,7 @@ class Keeper {
       this.mailbox.send({ recent: recentDrafts().map(({ text, name, time }) => ({ text, name, when: new Date(time).toLocaleString() })) });
     }
     this.hasListed = data.wantsRecent;
+    keepCourse(data.course, data.setAside);
     if (data.draft !== this.saved) this.#keepDraft(data);
     this.#keepScenarios(data);
   }
@@ -71,7 +73,7 @@ class Keeper {
     [this.session, this.saved, this.savedScenarios] = [session, undefined, undefined];
     const own = read("sessionStorage", OWN, null);
     const scenarios = read("sessionStorage", SCENARIOS, []);
-    this.mailbox.send({ restore: own ?? recentDrafts()[0]?.text ?? null, isOwn: own !== null, scenarios, unsent: takeUnsent() });
+    this.mailbox.send({ restore: own ?? recentDrafts()[0]?.text ?? null, isOwn: own !== null, scenarios, unsent: takeUnsent(), ...storedCourse(recentDrafts().length > 0) });
   }
 
   #remember({ draft: text, name, document, session }) {

@@ -52,7 +52,7 @@ class Presenter {
     if (event.key === "Escape" && !document.querySelector("[data-testid=stPopoverBody], [role=listbox]")) return this.#present(false);
     const command = commandOf(event);
     const run = command === "play" && RUN_BUTTONS.map((each) => document.querySelector(each)).find(Boolean);
-    if (!command || !(run || document.querySelector(".st-key-watch"))) return;
+    if (!command || !(run || document.querySelector(".st-key-watch, .st-key-lesson"))) return;
     event.preventDefault();
     if (run instanceof HTMLElement) run.click();
     else tell("command", [command]);

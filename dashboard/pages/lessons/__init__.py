@@ -1,8 +1,0 @@
-"""Lessons."""
-
-TITLE = "Lessons"
-QUESTION = ""
-
-
-def show() -> None:
-    raise NotImplementedError

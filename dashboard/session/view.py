@@ -1,0 +1,190 @@
+"""A *view* is what a page shows besides the system: its tab, measure, methods, seed and the like.
+
+Share links and lessons both hold views, so the names and values here must stay valid for ever.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Any
+
+import streamlit as st
+
+import reliacore as rc
+
+View = Mapping[str, Any]
+
+MEASURES = ("birnbaum", "structural", "improvement", "criticality", "raw", "rrw", "fussell_vesely")
+METHODS = ("crude", "rvr", "fishman", "conditional", "zero_variance_rvr", "frontier")
+
+
+def one_of(what: str, value: object, known: Iterable[Any]) -> Any:
+    """The known value that is written so, whatever the capitals."""
+    spelt = {str(each): each for each in known}
+    written = str(value).strip()
+    if written in spelt:
+        return spelt[written]
+    for name, each in spelt.items():
+        if name.casefold() == written.casefold():
+            return each
+    nearest = get_close_matches(written[:100], spelt, n=1)
+    listed = ", ".join(list(spelt)[:15]) + ", …" * (len(spelt) > 15)
+    advice = f'Did you mean "{nearest[0]}"?' if nearest else f"Choose from: {listed}."
+    raise rc.InvalidSystemError(f'There is no {what} "{written[:60]}". {advice}')
+
+
+def held() -> dict[str, Any]:
+    """The settings that no Streamlit widget holds, by name."""
+    return st.session_state.setdefault("view", {})
+
+
+@dataclass(frozen=True)
+class Setting:
+    key: str | None  # That of its widget. Without one it is ``held``.
+    usual: Any = None  # None where the page decides.
+
+    def checked(self, name: str, value: object) -> Any:
+        """``value`` comes from a lesson file, or as text from a link."""
+        return str(value)
+
+    def read(self, name: str) -> Any:
+        return st.session_state.get(self.key) if self.key else held().get(name)
+
+    def write(self, name: str, value: Any) -> None:
+        """None leaves it to the page."""
+        state: Any = st.session_state if self.key else held()
+        if value is None:
+            state.pop(self.key or name, None)
+        else:
+            state[self.key or name] = value
+
+
+@dataclass(frozen=True)
+class Choice(Setting):
+    options: tuple[Any, ...] = ()
+
+    def checked(self, name: str, value: object) -> Any:
+        return one_of(f"{name} setting", value, self.options)
+
+
+@dataclass(frozen=True)
+class Number(Setting):
+    least: float = 0.0  # An int for a whole number.
+    most: float = 1.0
+    step: float | None = None
+
+    def checked(self, name: str, value: object) -> Any:
+        kind = type(self.least)
+        try:
+            number = kind(str(value))
+            if self.least <= number <= self.most:
+                return round(round(number / self.step) * self.step, 9) if self.step else number
+        except ValueError:
+            pass
+        raise rc.InvalidSystemError(
+            f"{name} must be a {'whole ' * (kind is int)}number from {self.least:,} to "
+            f'{self.most:,}, not "{str(value)[:60]}".'
+        )
+
+
+class _Methods(Setting):
+    """Each has a box of its own, and the lab notes which of them are in force."""
+
+    def checked(self, name: str, value: object) -> Any:
+        names = value if isinstance(value, list) else str(value).split(",")
+        chosen = {"crude", *(one_of("method", each, METHODS) for each in names)}
+        return tuple(each for each in METHODS if each in chosen)
+
+    def write(self, name: str, value: Any) -> None:
+        boxes = {f"use {method}": method for method in METHODS[1:]}
+        for key, method in (boxes | {"use frontier if large": "frontier"}).items():
+            Setting(key).write(name, value and method in value)
+        super().write(name, value)
+
+
+def _choice(key: str | None, *options: Any) -> Choice:
+    return Choice(key, options[0], options)
+
+
+def _seed(key: str) -> Number:
+    return Number(key, 1, 0, 2**32)
+
+
+SETTINGS: dict[str, dict[str, Setting]] = {
+    "build": {},
+    "paths_and_cuts": {"order": _choice("set order", "the smallest", "the likeliest")},
+    "what_if": {"measure": _choice(None, *MEASURES)},
+    "derivation": {
+        "tab": _choice(
+            "derivation view",
+            *("Structure function", "Factoring", "Polynomial", "One component", "Signatures"),
+        ),
+        "component": Setting("critical"),
+    },
+    "bounds_and_dependence": {
+        "tab": _choice("bounds view", "Bounds", "Common causes", "Alpha model"),
+        "alpha": Number("alpha", 0.5, step=0.05),
+        "alpha_p": Number("alpha p", 0.81, 0.01, 0.99, 0.01),
+    },
+    "lifetimes": {
+        "tab": _choice("lifetimes view", "Survival", "Importance"),
+        "log_time": _choice("log time", False, True),
+    },
+    "variance_lab": {
+        "tab": _choice(
+            "lab view", "Race", "Watch", "Where Q lies", "Repeated runs", "Rarer failures", "Strata"
+        ),
+        "methods": _Methods(None),
+        "seed": _seed("seed"),
+        "cut_rule": Choice("rule", None, ("source", "likeliest", "ordered")),
+        "terms": _choice("race terms", "Equal samples", "Equal time"),
+        "samples": Choice("race samples", None, tuple(10**n for n in range(3, 11))),
+        "watch": _choice(
+            None,
+            *("Crude, RVR and Fishman", "RVR alone", "Fishman alone", "Conditional"),
+            *("Zero-variance RVR", "Frontier, 2 states", "Frontier, 8 states"),
+        ),
+    },
+    "sensitivity_curve": {
+        "seed": _seed("seed"),
+        "from": Number("curve from"),
+        "to": Number("curve to"),
+        "points": Number("curve points", 20, 1, 200),
+        "samples": Choice("curve samples", 2**20, tuple(2**n for n in range(10, 29, 2))),
+        "sampling": _choice("curve choice", "absolute", "relative", "own"),
+        "sampling_point": Number("curve own", 0.95),
+    },
+    "lessons": {},
+    "practice": {},
+    "materials": {},
+}
+
+
+def checked(page: str, name: str, value: object) -> Any:
+    return SETTINGS[page][name].checked(name, value)
+
+
+def on_show(page: str, unless_as: View) -> View:
+    """What differs from that view, or else from the usual."""
+    values = {name: setting.read(name) for name, setting in SETTINGS[page].items()}
+    implied = completed(page, unless_as)
+    return {name: v for name, v in values.items() if v is not None and v != implied.get(name)}
+
+
+def completed(page: str, view: View) -> View:
+    usual = {name: each.usual for name, each in SETTINGS[page].items() if each.usual is not None}
+    return usual | dict(view)
+
+
+def everywhere() -> dict[str, View]:
+    """The view of each page as it stands, for ``put_on_show`` to bring back."""
+    return {
+        page: {name: setting.read(name) for name, setting in settings.items()}
+        for page, settings in SETTINGS.items()
+    }
+
+
+def put_on_show(page: str, view: View) -> None:
+    """Call it before the page's widgets are made."""
+    for name, value in view.items():
+        SETTINGS[page][name].write(name, value)
