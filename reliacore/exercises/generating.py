@@ -35,7 +35,7 @@ class Level(NamedTuple):
 
 LEVELS = {
     "easy": Level((4, 5, 5, 6), range(2, 6), (0,), (0.6, 0.7, 0.8, 0.9), True),
-    "medium": Level((5, 6, 6, 7, 7), range(3, 8), (1,), (0.6, 0.7, 0.8, 0.9), False),
+    "medium": Level((5, 6, 6, 6, 7, 7, 7, 7, 7), range(3, 8), (1,), (0.6, 0.7, 0.8, 0.9), False),
     "hard": Level(
         (7, 8, 8, 8, 9, 9), range(5, 11), (2, 3), (0.6, 0.7, 0.75, 0.8, 0.85, 0.9), False
     ),

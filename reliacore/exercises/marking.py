@@ -16,6 +16,7 @@ from reliacore.exercises.reading import Typed, read_number
 # Each is a share of the smaller side, and the most that this may come to.
 _SLACK = Fraction(2, 100), Fraction(1, 1000)  # For rounding along the way.
 _ALIKE = Fraction(5, 1000), Fraction(2, 10_000)  # No work by hand tells such values apart.
+_ZEROS = Fraction(5, 1000), Fraction(5, 100_000)  # 0.9 stands for 0.9000 if that is right.
 _CLOSE = Fraction(10, 100), Fraction(5, 1000)
 _TWO_DIGITS = Fraction(5, 100), Fraction(1)
 
@@ -28,11 +29,11 @@ class Mistake(NamedTuple):
 
 
 def number_part(
-    name: str, asks: str, symbol: Math, truth: Fraction, mistakes: Iterable[Mistake]
+    name: str, asks: str, symbol: Math, truth: Fraction, mistakes: Iterable[Mistake], *forms: Math
 ) -> Part:
-    """Where two mistakes give one value, the first is named."""
+    """Where two mistakes give one value, the first is named. ``forms`` also write the truth."""
     others = [mistake for mistake in mistakes if mistake.value != truth]
-    result = equation(symbol, number(truth))
+    result = equation(symbol, *forms, number(truth))
 
     def mark(answer: object) -> Feedback:
         typed = read_number(answer)
@@ -52,6 +53,8 @@ def _fault(typed: Typed, truth: Fraction, mistakes: list[Mistake]) -> Feedback |
     # A float near 1 cannot hold its complement, so the float of the truth is right as well.
     if error == 0 or (0 < float(truth) < 1 and typed.value == Fraction(repr(float(truth)))):
         return None
+    if error <= _room(truth, _ZEROS):
+        typed = typed._replace(blur=min(typed.blur, _room(truth, _ZEROS)))
     rivals = [
         mistake
         for mistake in mistakes

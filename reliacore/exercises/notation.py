@@ -89,8 +89,9 @@ def number(value: Fraction) -> Math:
         return math("1 − ", number(1 - value))
     is_high = Fraction(1, 2) < value < 1
     small = 1 - value if is_high else value
-    digits = Context(prec=_DIGITS).divide(small.numerator, small.denominator).normalize()
+    digits = Context(prec=_DIGITS).divide(small.numerator, small.denominator)
     is_rounded = Fraction(digits) != small
+    digits = digits if is_rounded else digits.normalize()
     if 0 < small < _RARE:
         exponent = digits.adjusted()
         front = f"{digits.scaleb(-exponent):f}"

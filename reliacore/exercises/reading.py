@@ -33,7 +33,7 @@ def read_number(answer: object) -> Typed | None:
         return None
     if isinstance(answer, int) and answer.bit_length() > _LONGEST:
         return None
-    text = str(answer)
+    text = re.split("[=≈~]", str(answer))[-1]  # What follows any "h =".
     found = len(text) <= _LONGEST and _NUMBER.fullmatch(_plain(text))
     if not found:
         return None
@@ -55,8 +55,7 @@ def read_number(answer: object) -> Typed | None:
 
 
 def _plain(text: str) -> str:
-    """With one spelling for each sign, and without a "h =" in front."""
-    text = re.split("[=≈~]", text)[-1]
+    """With one spelling for each sign, and no spaces."""
     text = re.sub("[⁺⁻]?[⁰¹²³⁴-⁹]+", r"^\g<0>", text)
     text = unicodedata.normalize("NFKC", text).lower().translate(_SIGNS)
     text = re.sub(r"\s+", "", text).replace("**", "^")

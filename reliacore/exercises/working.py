@@ -73,7 +73,7 @@ def pivots_for(paths: Family) -> tuple[int, int | None]:
         return 0, None
     needed = pivots_needed(core) if len(core) <= _MOST_PATHS else None
     if needed is None or min(needed.values()) >= MAX_PIVOTS:
-        raise too_large(f"Factoring it takes more than {MAX_PIVOTS} pivots.")
+        raise too_large(f"No way was found to factor it with at most {MAX_PIVOTS} pivots.")
     best = min(needed, key=lambda at: (needed[at], preference(core, at)))
     return 1 + needed[best], best
 

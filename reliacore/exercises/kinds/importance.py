@@ -68,7 +68,8 @@ def structural(table: Table, seed: int) -> Problem:
     first = showing(table.named(critical[0]), table.named(table.everything ^ critical[0]), [name])
     steps.append(Step(text, tuple(formulas), first))
     asks = f"The structural importance of {name}"
-    part = number_part("structural", asks, left, value, _structural_mistakes(table, at, count))
+    mistakes = _structural_mistakes(table, at, count)
+    part = number_part("structural", asks, left, value, mistakes, ratio(count, states))
     hints = [
         f"It is {share}.",
         f"The others have {counted(states, 'state')}. Count those in which the system works with "
