@@ -27,6 +27,7 @@ _WITH_PLOTLY = ("chart", "board")  # It keeps its styles in the page's head, so 
 _SHARED_STYLES = {
     "board": ["chart", "table"],
     "editor": ["diagram"],
+    "exercise": ["diagram"],
     "watch": ["diagram", "table"],
     "what_if": ["diagram", "sliders"],
 }

@@ -56,7 +56,7 @@ export class Diagram {
     }
     const isSame = (key) => data[key] === before?.[key] || JSON.stringify(data[key]) === JSON.stringify(before?.[key]);
     const isNew = !isSame("drawing");
-    const isRedrawn = isNew || !isSame("terminals");
+    const isRedrawn = isNew || !isSame("terminals") || !isSame("clicks");
     if (isRedrawn) this.canvas.draw({ ...data.drawing, terminals: data.terminals ?? data.drawing.terminals });
     const { scene } = this.canvas;
     scene.mark(data.marks);
@@ -64,7 +64,7 @@ export class Diagram {
     if (isNew) this.canvas.fit();
     else if (isRedrawn) scene.place();
     for (const [{ component }, { badge }] of isRedrawn && data.clicks === "component" ? scene.items : []) {
-      if (component && badge) setAttributes(badge, { tabindex: 0, role: "button", "aria-label": `Fail or repair ${component}` });
+      if (component && badge) setAttributes(badge, { tabindex: 0, role: "button", "aria-label": `${data.verb ?? "Fail or repair"} ${component}` });
     }
     this.below.replaceChildren(...chips(data, data.clicks === "component" ? (component) => this.click({ component }) : null));
   }
