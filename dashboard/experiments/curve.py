@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypedDict
 
 import pandas as pd
 
@@ -12,6 +12,11 @@ import reliacore as rc
 from dashboard.experiments.contest import EXACT_NODES, Pace
 
 Point = float | Mapping[str, float]
+
+
+class OwnSets(TypedDict, total=False):
+    paths: str
+    cuts: str
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,18 @@ class CurveSettings:
     criterion: Literal["absolute", "relative"]
     samples: int
     seed: int
+    paths: str | None = None  # As typed. None leaves them to the search.
+    cuts: str | None = None
+
+    @property
+    def sets(self) -> OwnSets:
+        """As keywords for the library."""
+        own = OwnSets()
+        if self.paths:
+            own["paths"] = self.paths
+        if self.cuts:
+            own["cuts"] = self.cuts
+        return own
 
     def point(self, value: float) -> Point:
         if self.varied_type is None:
@@ -60,10 +77,18 @@ class CurveExperiment:
         given, pace = self.settings, Pace()
         chosen = None if given.sampling_value is None else given.point(given.sampling_value)
         run = rc.CurveRun(
-            given.system, given.points, chosen, given.samples, given.seed, criterion=given.criterion
+            given.system,
+            given.points,
+            chosen,
+            given.samples,
+            given.seed,
+            criterion=given.criterion,
+            **given.sets,
         )
         with suppress(rc.TooLargeError), rc.budget(EXACT_NODES):
-            self.exact = rc.exact_curve(given.system, given.points, run.sampling_point)
+            self.exact = rc.exact_curve(
+                given.system, given.points, run.sampling_point, **given.sets
+            )
         if self.exact is None:
             self.proved = rc.bracket_curve(given.system, given.points)
         while True:

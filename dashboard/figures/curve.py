@@ -7,6 +7,7 @@ import pandas as pd
 from dashboard.figures import style
 from dashboard.figures.style import METHODS, Figure, Look
 
+_PROVED = "Q<sub>min</sub> to Q<sub>max</sub>"
 _RATIOS = {
     "a": Look("a", style.SKY, "triangle-up"),
     "b": Look("b", style.PLUM, "triangle-down"),
@@ -29,9 +30,7 @@ def curve(
     floor = shown.q_max / 1e12
     low, q_min = shown[f"{prefix}low"].clip(lower=floor), shown.q_min.clip(lower=floor)
     traces = [
-        style.band(
-            "Q<sub>min</sub> to Q<sub>max</sub>", x, q_min, shown.q_max, style.GREY, showlegend=True
-        ),
+        style.band(_PROVED, x, q_min, shown.q_max, style.GREY, showlegend=True),
         style.band("99% band", x, low, shown[f"{prefix}high"], look.colour, showlegend=True)
         | {"fillcolor": style.faded(look.colour, 0.4)},
         style.marked_line(look, p, table.unreliability),
@@ -73,6 +72,35 @@ def ratios(p: Sequence[float], table: pd.DataFrame, exact: pd.DataFrame | None) 
     title = "Variance ratio" + " (lines: exact)" * (exact is not None)
     axes = style.axis("p"), style.axis("crude ÷ method", log=True)
     return style.figure(title, traces, *axes)
+
+
+def band_over_counts(band: pd.DataFrame, p: Sequence[float], exact: pd.DataFrame | None) -> Figure:
+    """``band`` has its own, finer values of p as its index."""
+    band = band[band.high > 0]
+    floor, x, colour = band.q_max / 1e12, band.index, METHODS["fishman"].colour
+    q_min = band.q_min.clip(lower=floor)
+    traces = [
+        style.band(_PROVED, x, q_min, band.q_max, style.GREY, showlegend=True),
+        *style.between("99% band", x, band.low.clip(lower=floor), band.high, colour),
+    ]
+    if exact is not None:
+        traces.append(style.line("exact", p, exact.unreliability, style.INK, "dash"))
+    return style.figure("Q at every p at once", traces, style.axis("p"), style.axis("Q", log=True))
+
+
+def widths(p: Sequence[float], table: pd.DataFrame, band: pd.DataFrame) -> Figure:
+    spans = {
+        Look("one p", style.GREY, "circle-open"): table.high - table.low,
+        Look("the listed p", style.ORANGE, "square"): table.simultaneous_high
+        - table.simultaneous_low,
+        _RATIOS["a"]._replace(name="every p, eq. 52"): band.high_a - band.low_a,
+        _RATIOS["b"]._replace(name="every p, eq. 53"): band.high_b - band.low_b,
+    }
+    traces = [
+        style.marked_line(look, p, width / table.unreliability) for look, width in spans.items()
+    ]
+    axes = style.axis("p"), style.axis("width ÷ estimate of Q", log=True)
+    return style.figure("The width, by where it must hold", traces, *axes)
 
 
 def worst_bound(bounds: pd.Series, criterion: str, chosen: float) -> Figure:

@@ -44,6 +44,7 @@ def test_the_coefficients_of_the_example_are_those_counted_by_size(curve):
     assert counts.index.equals(rc.survival_signature(DODECAHEDRON).index)
     assert counts.works.sum() + counts.fails.sum() == 2**20
     assert covers(counts, TRUE_U)
+    assert (counts[["u_min", "u_max", "low", "high"]].iloc[28:] == 1).all(axis=None)
     often = (counts.fails > 5000).to_numpy()
     assert often.sum() >= 5
     assert list(counts.u_b[often]) == pytest.approx(list((counts.u_max - TRUE_U)[often]), rel=0.05)

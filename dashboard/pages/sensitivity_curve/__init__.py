@@ -27,6 +27,9 @@ The curve shows b, or a where the system mostly fails. Its intervals assume no n
 at any sample size. Far from $p_0$ a few samples carry all the weight; the variance ratios
 of such points are marked ✕.
 The method is from G. S. Fishman, *Sensitivity Analysis for the System Reliability Function* (1987).
+It writes $q$ for our $p$ and $p$ for $p_0$; its $g$, $g_L$ and $g_U$ are $1 - Q$, $1 - Q_{max}$ and
+$1 - Q_{min}$. After a run, **More from Fishman's paper** has its table 1, the counts of section 6,
+the band of equations 52 and 53, and the gains of equations 8 and 21 to 25.
 """
 
 

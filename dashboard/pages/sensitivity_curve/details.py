@@ -5,6 +5,8 @@ import streamlit as st
 
 import reliacore as rc
 from dashboard.experiments.curve import CurveSettings, Point
+from dashboard.pages.sensitivity_curve import paper
+from dashboard.pages.sensitivity_curve.paper.counts import NOT_KEPT
 from dashboard.pages.sensitivity_curve.settings import is_simultaneous
 from dashboard.ui import guard, text
 from dashboard.ui.numbers import number, probability
@@ -22,10 +24,7 @@ def show(given: CurveSettings, estimate: rc.CurveEstimate, exact: pd.DataFrame |
     if estimate.keeps_counts:
         _read_off(given, estimate)
     else:
-        text.note(
-            "The components have too many different reliabilities to keep counts by, so this run "
-            "gives only the listed points."
-        )
+        text.note(NOT_KEPT)
     prefix = "simultaneous_" * is_simultaneous()
     rows = [
         {
@@ -45,6 +44,7 @@ def show(given: CurveSettings, estimate: rc.CurveEstimate, exact: pd.DataFrame |
     ]
     with st.expander("The table"):
         table("curve table", "Curve", rows, explanations=_EXPLANATIONS)
+    paper.show(given, estimate, exact)
     record = {
         "system": given.system.name,
         "varied": given.varied_type or "all",
@@ -52,14 +52,16 @@ def show(given: CurveSettings, estimate: rc.CurveEstimate, exact: pd.DataFrame |
         "samples": estimate.samples,
         "seed": estimate.seed,
         "confidence": 0.99,
+        **given.sets,
     }
     csv_button("Curve", estimate.table.assign(point=given.values, **record))
+    own = "".join(f", {kind}={sets!r}" for kind, sets in given.sets.items())
     python_lines(
         given.system,
         [
             f"points = {given.points}",
             f"curve = rc.estimate_curve(system, points, {estimate.sampling_point}, "
-            f"samples={estimate.samples:_}, rng={estimate.seed})",
+            f"samples={estimate.samples:_}, rng={estimate.seed}{own})",
             "print(curve.table)",
         ],
     )
@@ -72,7 +74,7 @@ def _read_off(given: CurveSettings, estimate: rc.CurveEstimate) -> None:
         low, high, places = given.surroundings()
         middle = round((given.values[0] + given.values[-1]) / 2, places)
         label, step = "Read off any p, with no new sample", 10.0**-places
-        point = given.point(st.slider(label, low, high, middle, step, f"%.{places}f"))
+        point = given.point(st.slider(label, low, high, middle, step, "%.12g"))
         if not isinstance(point, float):
             point = {**_other_types(given), **point}
     with answer, guard.section(offer_way_out=False):

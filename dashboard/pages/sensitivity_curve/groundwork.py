@@ -6,29 +6,27 @@ import streamlit as st
 
 import reliacore as rc
 from dashboard import answers
-from dashboard.drawing.labels import labels_of
 from dashboard.experiments.curve import CurveSettings
-from dashboard.figures import style
 from dashboard.figures.curve import proved_curve, worst_bound
+from dashboard.pages.sensitivity_curve import disjoint_sets
 from dashboard.session.state import kept
 from dashboard.ui import text, work
-from dashboard.ui.numbers import counted
 from dashboard.widgets.chart import chart
-from dashboard.widgets.diagram import Mark, diagram
 
-_LISTED = 8
 _HOPELESS = 1e40
 
 
 def show(given: CurveSettings, *, has_run: bool) -> None:
     left, right = st.columns(2)
     with right:
-        _disjoint_sets(given.system)
+        has_sets = disjoint_sets.show(given)
     with left:
         if not has_run and answers.current("the answer") and answers.is_large():
             _proved_curve(given)
-        else:
+        elif has_sets:
             _worst_case(given)
+        else:
+            text.note("Mend your sets, or switch off My own, to go on.")
 
 
 def _proved_curve(given: CurveSettings) -> None:
@@ -59,33 +57,15 @@ def _worst_case(given: CurveSettings) -> None:
 
 def _bounds(given: CurveSettings) -> tuple[pd.Series, float]:
     own = None if given.sampling_value is None else given.point(given.sampling_value)
-    run = rc.CurveRun(given.system, given.points, own, 2, 0, criterion=given.criterion)
+    run = rc.CurveRun(
+        given.system, given.points, own, 2, 0, criterion=given.criterion, **given.sets
+    )
     chosen = given.value(run.sampling_point)
     low, high, places = given.surroundings()
     span = np.linspace(low, high, 36).round(places)
     values = sorted({*span[(span > 0) & (span < 1)].tolist(), chosen})
     candidates = map(given.point, values)
-    bounds = rc.worst_case_bounds(given.system, given.points, candidates, criterion=given.criterion)
-    return pd.Series(bounds, values), chosen
-
-
-def _disjoint_sets(system: rc.System) -> None:
-    paths, cuts = work.compute("the disjoint sets", lambda: rc.disjoint_sets(system))
-    families = {"path": paths, "cut": cuts}
-    kind = st.radio(
-        "Disjoint sets",
-        list(families),
-        format_func=lambda kind: f"Disjoint {kind}s",
-        horizontal=True,
-        label_visibility="collapsed",
+    bounds = rc.worst_case_bounds(
+        given.system, given.points, candidates, criterion=given.criterion, **given.sets
     )
-    sets = families[kind]
-    marks: dict[str, Mark] = {
-        name: {"colour": style.SERIES[index % len(style.SERIES)], "note": f"{kind} {index + 1}"}
-        for index, members in enumerate(sets)
-        for name in members
-    }
-    diagram("disjoint diagram", system, marks, height=330, dim_rest=True)
-    labels = labels_of(system)
-    listing = ",  ".join(text.as_set(labels.of(members), 40) for members in sets[:_LISTED])
-    text.small(f"{counted(len(sets), kind)}: {listing}{' …' * (len(sets) > _LISTED)}")
+    return pd.Series(bounds, values), chosen

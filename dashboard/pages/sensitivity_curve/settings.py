@@ -9,6 +9,7 @@ import streamlit as st
 
 import reliacore as rc
 from dashboard.experiments.curve import CurveSettings
+from dashboard.pages.sensitivity_curve import disjoint_sets
 from dashboard.session.state import workspace
 from dashboard.ui import controls
 
@@ -26,6 +27,12 @@ _PRESET = {
     "curve samples": 2**20,
     "curve choice": "absolute",
     "curve type": "",
+}
+_PAPERS_SETS = {
+    "curve own sets": True,
+    "curve paths": "{3, 9, 18, 27, 28}, {1, 5, 12, 21, 29}, {2, 7, 15, 24, 30}",
+    "curve cuts": "{1, 2, 3}, {28, 29, 30}, {11, 12, 14, 15, 17, 18}, {4, 5, 6, 7, 8, 9}, "
+    "{19, 21, 22, 24, 25, 27}",
 }
 _FEW = 100
 
@@ -79,7 +86,8 @@ def ask() -> CurveSettings:
         )
     values = tuple(np.unique(np.linspace(ends[0], ends[1], count).round(12)).tolist())
     criterion: Any = "relative" if choice == "relative" else "absolute"
-    return CurveSettings(system, varied or None, values, own, criterion, samples, seed)
+    sets = disjoint_sets.typed(system)
+    return CurveSettings(system, varied or None, values, own, criterion, samples, seed, *sets)
 
 
 def _probability(label: str, key: str, **options: Any) -> float:
@@ -95,7 +103,7 @@ def is_simultaneous() -> bool:
 def preset_button() -> None:
     def choose() -> None:
         workspace().change(rc.load_sample("dodecahedron"), refit=True)
-        st.session_state.update(_PRESET | {"curve preset chosen": True})
+        st.session_state.update(_PRESET | _PAPERS_SETS | {"curve preset chosen": True})
 
     st.button("The 1987 example", on_click=choose)
 

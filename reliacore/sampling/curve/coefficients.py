@@ -50,6 +50,7 @@ class Coefficients:
         u_a, u_b = np.where(self._gap > 0, self._scaled(counts / samples, np.nan), 0)
         fewest, most = self._limits_of_u_b(counts, samples, confidence)[""]
         u_min, u_max = self.bounds.h_min, self.bounds.h_max
+        low = np.where(most > 0, np.minimum(u_min + (self._gap - most), u_max), u_max)
         return {
             "works": counts[0],
             "fails": counts[1],
@@ -57,8 +58,8 @@ class Coefficients:
             "u_max": u_max,
             "u_a": u_a,
             "u_b": u_b,
-            "low": np.minimum(u_min + (self._gap - most), u_max),
-            "high": np.minimum(u_min + (self._gap - fewest), u_max),
+            "low": low,
+            "high": np.maximum(u_max - fewest, low),
         }
 
     def band(
@@ -118,7 +119,7 @@ def _none_and_some_complete(
     sets: tuple[Array, ...], groups: Groups, chance: Array, complement: Array
 ) -> Array:
     """Given how many of each group come, the chances that no set, and that some set, has all its
-    members (equation 34). Components join one at a time, and nothing is ever subtracted."""
+    members (equation 34). Components join one at a time, and small chances keep their digits."""
     axes = {member: axis for axis, group in enumerate(groups, start=1) for member in group}
     # No set is complete, nor will the present one be; it has all its members so far; one is.
     state = np.reshape([1.0, 0, 0], (3, *[1] * len(groups)))
@@ -149,4 +150,5 @@ def _none_and_some_complete(
     state = state[::2]
     for member in sorted(axes.keys() - {each for members in sets for each in members.tolist()}):
         state = join(member, state, state)
-    return np.minimum(state.reshape(2, -1), 1)
+    pair = state.reshape(2, -1)
+    return np.where(pair > pair[::-1], 1 - pair[::-1], pair)  # So that a certainty is exactly 1.
