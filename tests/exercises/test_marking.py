@@ -92,7 +92,7 @@ def test_a_short_answer_passes_where_no_mistake_is_near():
 def test_zeros_at_the_end_may_be_left_out():
     system = rc.from_formula("parallel(a, b)", p={"a": 0.9, "b": 1.2345e-7})
     exercise = rc.exercise("reliability", system)
-    assert exercise.mark("0.9").message == "Right: h ≈ 0.900000."
+    assert exercise.mark("0.9").message == "Right: h ≈ 0.90000."
 
 
 UNEVEN = BRIDGE.with_probabilities(p={"1": 0.8, "2": 0.7, "3": 0.6})
