@@ -57,13 +57,18 @@ def joined(sign: str, parts: Iterable[Math]) -> Math:
     return tuple(atoms[1 + len(after) :])
 
 
+def times(one: Math, other: Math) -> Math:
+    """A short product, which is kept on one line."""
+    return (*one, Atom(r"\,", " "), *other)
+
+
 def symbol(letter: str, name: object) -> Math:
     """A letter with a subscript, which may be any name."""
     name = str(name)
     if re.fullmatch("[0-9]+", name):
         below = name.translate(_LOWERED)
     else:
-        below = f"_{name}" if name.isalnum() else f"[{name}]"
+        below = f"_{name}" if len(name) == 1 and name.isalpha() else f"[{name}]"
     return (Atom(f"{letter.translate(_TO_LATEX)}_{{{subscript(name)}}}", letter + below),)
 
 

@@ -26,6 +26,7 @@ from reliacore.exercises.notation import (
     number,
     operand,
     symbol,
+    times,
 )
 from reliacore.exercises.pieces import Show, Step, showing
 from reliacore.exercises.table import Chances, Table, any_of, too_large
@@ -172,9 +173,7 @@ class Working:
         label = next(self._labels) if block.parts else block.names[0]
         p, q = symbol("p", label), symbol("q", label)
         sides = [(*given, Fixed(label, block.names, works)) for works in (True, False)]
-        letters = joined(
-            "+", [joined("", [p, h_given(sides[0])]), joined("", [q, h_given(sides[1])])]
-        )
+        letters = joined("+", [times(p, h_given(sides[0])), times(q, h_given(sides[1]))])
         outline = whole(Block(Fraction(0), (), "sum", letters=letters))
         text = f"{opening}Series and parallel steps are not enough, so pivot on "
         text += (

@@ -140,4 +140,6 @@ def test_any_own_system_is_shown_as_text_or_refused_on_a_phone_too(new_visitor):
     expect(visitor.main.locator(".katex-html")).to_contain_text("onerror")
     expect(visitor.main.locator("img, a[href=y], .katex-error")).to_have_count(0)
     visitor.open_sample("Dodecahedron").sees("too large to work by hand")
+    visitor.go_to("Build").upload("b.json", rc.dumps(rc.System(rc.Network([], []), [])))
+    visitor.go_to("Practice").sees("The network is empty")
     visitor.choose("System", "A generated system").sees("Compute the reliability h")

@@ -12,7 +12,8 @@ def show(attempt: Attempt, at: int) -> None:
     exercise = attempt.exercise
     step, count = exercise.solution[at], len(exercise.solution)
     text.plain(exercise.task)
-    left, right = st.columns([2, 3])
+    has_long_names = any(len(name) > 2 for name in exercise.system.components)
+    left, right = st.columns([1, 1] if has_long_names else [2, 3])  # Or the drawing drops them.
     with left:
         marks = marks_for(step.show)
         diagram("practice solution", exercise.system, marks, height=HEIGHT, by_ends=False)

@@ -71,7 +71,7 @@ class Exercise {
     if (data.id !== before?.id || data.verdict?.turn !== before.verdict?.turn) {
       this.#isChoosing = this.#chosen.size > 0;
       // A new element, so that a verdict that repeats the last is still seen and said.
-      this.verdict.replaceChildren(...(data.verdict ? [html("p", { class: data.verdict.tone }, data.verdict.text)] : []));
+      this.verdict.replaceChildren(...(data.verdict ? [html("p", { class: data.verdict.tone }, ...typeset(data.verdict.text))] : []));
     }
     setText(this.task, data.task);
     this.picker.hidden = !data.picks;

@@ -15,6 +15,7 @@ from reliacore.exercises.notation import (
     number,
     set_of,
     symbol,
+    times,
 )
 from reliacore.exercises.pieces import Feedback, Part, Problem, Step, showing
 from reliacore.exercises.table import Table
@@ -55,7 +56,7 @@ def factoring(table: Table, seed: int, pivot: str | None = None) -> Problem:
     at = best[0] if pivot is None else table.names.index(pivot)
     name, p = table.names[at], table.p[at]
     left = [h_given((Fixed(name, (name,), works),)) for works in (True, False)]
-    terms = [joined("", [symbol(letter, name), h]) for letter, h in zip("pq", left, strict=True)]
+    terms = [times(symbol(letter, name), h) for letter, h in zip("pq", left, strict=True)]
 
     working = Working(table)
     text = f"Pivot on {name}." + " No other pivot leaves less to do." * (at in best)
