@@ -80,3 +80,16 @@ def test_every_view_of_a_system_with_no_gap_or_with_types(visitor, sample):
     visitor.press("Start").sees("Finished").settle().pick(FOLD)
     for view in VIEWS:
         check(visitor.pick(view), view)
+
+
+def test_the_example_overrides_settings_that_were_typed_in_the_menu(visitor):
+    visitor.go_to("Sensitivity curve").press("Curve").type_into("Seed", "7")
+    visitor.page.get_by_label("From", exact=True).fill("0.5")
+    visitor.main.get_by_role("heading", level=1).click()  # Enters the number and shuts the menu.
+    visitor.settle().press("Start").sees("Finished")
+    assert visitor.traces("Q along the curve")["estimate"]["x"][0] == 0.5
+    visitor.press("The 1987 example").sees("Finished").settle().pick(FOLD).sees("Equation 22")
+    assert visitor.traces("Q along the curve")["estimate"]["x"][0] == 0.8
+    visitor.pick("Repeat this run in Python").sees("rng=7").press("Curve")
+    expect(visitor.page.get_by_label("From", exact=True)).to_have_value("0.8")
+    expect(visitor.page.get_by_label("Seed", exact=True)).to_have_value("7")

@@ -56,25 +56,15 @@ def ask() -> CurveSettings:
         st.session_state["curve from"], st.session_state["curve to"] = suggestion
     st.session_state["curve suggestion"] = suggestion
     types = ["", *dict.fromkeys(each.type for each in system.components.values() if each.type)]
-    with st.popover("Curve", icon=":material/tune:"):
-        varied = st.selectbox(
-            "Vary the reliability of",
-            types,
-            format_func=lambda kind: (
-                f"type {kind}; the rest keep theirs"
-                if kind
-                else "all components" + " and causes" * bool(system.common_causes)
-            ),
-            key="curve type",
-            persist_state="session",
-        )
-        ends = [_probability(label, f"curve {label.lower()}") for label in ("From", "To")]
-        count = st.number_input("Points", 1, 200, key="curve points", persist_state="session")
-        samples = controls.sample_count(
-            "curve samples", [2**n for n in range(10, 29, 2)], None, "in all"
-        )
-        st.checkbox("A band that holds at all points at once", key="band", persist_state="session")
-        seed = controls.seed_input()
+    state = st.session_state
+    if state["curve type"] not in types:
+        state["curve type"] = ""
+    # Only while it is open: behind a shut menu, the browser would send back the values that it
+    # last showed, and so undo a new system's range, the example or a lesson's step.
+    menu = st.popover("Curve", icon=":material/tune:", key="curve menu", on_change="rerun")
+    if menu.open:
+        with menu:
+            _fields(system, types)
     choice = controls.choice(
         "Sampling point", list(_CHOICES), _CHOICES.__getitem__, "curve choice", width=260
     )
@@ -84,10 +74,31 @@ def ask() -> CurveSettings:
         own = _probability(
             "Own sampling point", "curve own", label_visibility="collapsed", width=130
         )
-    values = tuple(np.unique(np.linspace(ends[0], ends[1], count).round(12)).tolist())
+    span = np.linspace(state["curve from"], state["curve to"], state["curve points"])
+    values = tuple(np.unique(span.round(12)).tolist())
     criterion: Any = "relative" if choice == "relative" else "absolute"
-    sets = disjoint_sets.typed(system)
-    return CurveSettings(system, varied or None, values, own, criterion, samples, seed, *sets)
+    run = state["curve samples"], state.get("seed", 1), *disjoint_sets.typed(system)
+    return CurveSettings(system, state["curve type"] or None, values, own, criterion, *run)
+
+
+def _fields(system: rc.System, types: list[str]) -> None:
+    st.selectbox(
+        "Vary the reliability of",
+        types,
+        format_func=lambda kind: (
+            f"type {kind}; the rest keep theirs"
+            if kind
+            else "all components" + " and causes" * bool(system.common_causes)
+        ),
+        key="curve type",
+        persist_state="session",
+    )
+    for label in ("From", "To"):
+        _probability(label, f"curve {label.lower()}")
+    st.number_input("Points", 1, 200, key="curve points", persist_state="session")
+    controls.sample_count("curve samples", [2**n for n in range(10, 29, 2)], None, "in all")
+    st.checkbox("A band that holds at all points at once", key="band", persist_state="session")
+    controls.seed_input()
 
 
 def _probability(label: str, key: str, **options: Any) -> float:
