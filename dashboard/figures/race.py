@@ -108,6 +108,6 @@ def _references(theory: Mapping[str, rc.ExactVariance | None], effort: Effort) -
         if exact and exact.ratio:
             name = f"{METHODS[method].name}, exact"
             traces.append(effort.level(name, exact.ratio, colour, "dash", showlegend=False))
-        if exact and exact.ratio_bound:
+        if exact and exact.ratio_bound and method == "rvr":
             traces.append(effort.level("RVR's guaranteed least", exact.ratio_bound, colour, "dot"))
     return traces

@@ -31,6 +31,7 @@ class Look(NamedTuple):
 METHODS = {
     "crude": Look("Crude (CMC)", ORANGE, "circle"),
     "rvr": Look("RVR", BLUE, "square"),
+    "one_step_rvr": Look("One-step RVR", SKY, "triangle-down"),
     "fishman": Look("Fishman", GREEN, "diamond"),
     "conditional": Look("Conditional", PINK, "triangle-up"),
     "zero_variance_rvr": Look("Zero-variance RVR", RED, "star"),

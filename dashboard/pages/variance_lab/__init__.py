@@ -22,6 +22,7 @@ crude's.
 **Recursive variance reduction (RVR)** takes a cut, adds the probability $Q_C$ that all of it fails,
 draws which member is the first to work, and goes on in the smaller system $G_i$:
 $F(G) = Q_C + (1 - Q_C)\,F(G_i)$. Its ratio is at least $Q / (Q - Q_C)$ for the first cut.
+**One-step RVR** draws $G_i$ as crude does, and has just that ratio. The rest comes from recursion.
 **Zero-variance RVR** draws each branch by a guess at its share of $Q$, and corrects with a weight.
 
 **Fishman's method** takes paths that share no component, and likewise cuts. They give

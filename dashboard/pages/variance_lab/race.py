@@ -27,7 +27,7 @@ from dashboard.ui.numbers import (
     supported_span,
     times,
 )
-from dashboard.ui.results import csv_button, python_lines, run_record
+from dashboard.ui.results import csv_button, python_lines
 from dashboard.widgets.board import Board
 from dashboard.widgets.table import table_data
 
@@ -176,7 +176,7 @@ def _row(race: Race, estimate: rc.Estimate, outcome: Outcome | None) -> dict[str
 def _take_away(race: Race) -> None:
     contest, latest = race.contest, race.latest
     records = [
-        run_record(contest.system, each, contest.rule_for(each.method))
+        contest.record(each)
         | {"samples_per_second": race.speed(each.method), "efficiency": race.efficiency(each)}
         for each in latest
     ]

@@ -16,7 +16,7 @@ from dashboard.figures.style import METHODS
 from dashboard.pages import live
 from dashboard.ui import controls, text
 from dashboard.ui.numbers import number, times
-from dashboard.ui.results import csv_button, python_lines, run_record
+from dashboard.ui.results import csv_button, python_lines
 from dashboard.widgets.board import Board
 
 _REPEATS, _USUAL_SAMPLES = 100, 1000
@@ -90,10 +90,9 @@ def _take_away(repeats: Repeats, ends: Ends) -> None:
     csv_button(
         "Estimates",
         lambda: pd.DataFrame(
-            run_record(contest.system, each, contest.rule_for(method))
-            | {"holds_q": holds(each, ends)}
+            contest.record(each) | {"holds_q": holds(each, ends)}
             for estimates in repeats.rounds
-            for method, each in estimates.items()
+            for each in estimates.values()
         ),
     )
     seeds = range(contest.seed, contest.seed + len(repeats.rounds))

@@ -20,6 +20,7 @@ _SMALL_WIDTH, _LARGE_WIDTH = 2, 32
 _COMPUTES = {
     "crude": "Nothing",
     "rvr": "That its first cut fails",
+    "one_step_rvr": "That the same cut fails",
     "fishman": "That one of its disjoint cuts fails",
     "conditional": "That too few components work for any path",
     "frontier": "What fails among the {} states it keeps",
@@ -51,6 +52,8 @@ def show(contest: Contest) -> None:
         (system, contest.cut_rule),
         lambda: work.compute("the parts of Q", lambda: _splits(contest, width)),
     )
+    if "one_step_rvr" not in contest.methods:
+        splits = {method: each for method, each in splits.items() if method != "one_step_rvr"}
     is_rough = outcome.kind == "bounded" and outcome.gap > 0.01
     whole = outcome.q_ends[1] if is_rough else outcome.q
     shares = {
@@ -88,8 +91,11 @@ def show(contest: Contest) -> None:
 
 
 def _splits(contest: Contest, width: int) -> dict[str, _Split]:
-    splits = {}
+    splits: dict[str, _Split] = {}
     for method in _COMPUTES:
+        if method == "one_step_rvr":  # It differs only in what it does after the first cut.
+            splits[method] = splits["rvr"]
+            continue
         with suppress(rc.TooLargeError):
             rule = contest.rule_for(method)
             samples = rc.Samples(contest.system, method, 0, cut_rule=rule, width=width)

@@ -12,7 +12,7 @@ from dashboard.figures.style import METHODS
 from dashboard.pages import live
 from dashboard.ui import controls
 from dashboard.ui.numbers import duration, number, times
-from dashboard.ui.results import csv_button, python_lines, run_record
+from dashboard.ui.results import csv_button, python_lines
 from dashboard.widgets.board import Board
 from dashboard.widgets.table import table_data
 
@@ -67,7 +67,7 @@ def _needs(trial: Trial) -> str:
 
 
 def _record(contest: Contest, trial: Trial) -> dict[str, object]:
-    record = run_record(contest.system, trial.estimate, contest.rule_for(trial.estimate.method))
+    record = contest.record(trial.estimate)
     return {"q": trial.q, **record, "exact_relative_error": trial.true_error} | {
         "samples_for_1_percent": trial.samples_needed,
         "seconds_for_1_percent": trial.seconds_needed,

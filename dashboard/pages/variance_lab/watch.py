@@ -112,6 +112,11 @@ def show(contest: Contest) -> None:
         subject.to_dodecahedron("Watch them on the dodecahedron")
         return
     _screen(contest, answers.outcome_unless_cancelled("the exact Q"))
+    if "one_step_rvr" in contest.methods:
+        text.small(
+            "RVR takes all its steps here. One-step RVR stops after the first cut and its draw, "
+            "and draws the other components as crude does."
+        )
     rule = contest.cut_rule
     csv_button("RVR's first sample", lambda: _first_walk(system, contest.seed, rule))
 

@@ -9,6 +9,7 @@ from reliacore.sampling.estimators.conditional import Conditional
 from reliacore.sampling.estimators.crude import Crude
 from reliacore.sampling.estimators.fishman import Fishman
 from reliacore.sampling.estimators.frontier import Frontier
+from reliacore.sampling.estimators.one_step_rvr import OneStepRvr
 from reliacore.sampling.estimators.rvr import Rvr
 from reliacore.sampling.estimators.zero_variance_rvr import ZeroVarianceRvr
 
@@ -48,4 +49,5 @@ def checked_choices(method: str, **choices: Any) -> dict[str, Any]:
 def estimator_for(system: System, method: str, **settings: Any) -> Estimator[Any]:
     """Each method takes those of the settings that it names as its options."""
     kind = METHODS[checked_method(method)]
-    return kind(system, **{name: settings[name] for name in kind.options if name in settings})
+    given = {name: settings[name] for name in kind.options if name in settings}
+    return (OneStepRvr if "steps" in given else kind)(system, **given)

@@ -59,7 +59,7 @@ _ROUNDING = 1e-13
 
 
 class Rvr(Estimator[Moments]):
-    options = ("cut_rule",)
+    options: tuple[str, ...] = ("cut_rule", "steps")  # With steps, OneStepRvr takes its place.
     is_guided = False
 
     def __init__(self, system: System, cut_rule: str | None = None) -> None:
@@ -107,10 +107,15 @@ class Rvr(Estimator[Moments]):
         is_noise = variance is not None and np.sqrt(variance) < _ROUNDING * min(truth.h, truth.q)
         return 0.0 if is_noise else variance
 
+    def first_cut(self) -> tuple[Array, float]:
+        """Its members and Q_C. It has none if the system surely works or surely fails."""
+        node, scratch = empty_node(self.flat), scratch_for(self.flat)
+        length, all_fail = expand(self.flat, self.rules, self.rules.start.copy(), node, scratch)
+        return node.cut[:length], all_fail
+
     def split(self) -> tuple[float, float]:
-        room = (empty_node(self.flat), scratch_for(self.flat))
-        length, all_fail = expand(self.flat, self.rules, self.rules.start.copy(), *room)
-        return all_fail, 1 - all_fail if length else 0.0
+        cut, all_fail = self.first_cut()
+        return all_fail, 1 - all_fail if len(cut) else 0.0
 
     def least_ratio(self, truth: Truth) -> float | None:
         """Q / (Q - Q_C) for the first cut, from the bound on the variance in equation 9."""

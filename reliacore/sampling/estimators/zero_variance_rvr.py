@@ -11,6 +11,7 @@ from reliacore.sampling.estimators.rvr import Rvr
 
 
 class ZeroVarianceRvr(Rvr):
+    options = ("cut_rule",)
     is_guided = True
     # Each step needs a minimum cut for every branch, so 100,000 samples can take days.
     patience = 30.0

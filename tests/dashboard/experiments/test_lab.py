@@ -51,6 +51,20 @@ def test_a_collapsed_variance_never_wins_and_an_exact_method_does():
     )
 
 
+def test_one_step_rvr_races_under_its_own_name_and_its_records_repeat_it():
+    contest = Contest(BRIDGE, ("crude", "rvr", "one_step_rvr"), 1, "ordered")
+    race = Race(contest, 50_000, None)
+    list(race.steps())
+    assert [each.method for each in race.latest] == list(contest.methods)
+    assert race.theory["one_step_rvr"].ratio == pytest.approx(0.02152 / (0.02152 - 0.01))
+    for each in race.latest:
+        record = contest.record(each)
+        options = {name: record[name] for name in ("method", "samples", "cut_rule", "steps")}
+        printed = eval(contest.call(each.method, 50_000, 1), {"rc": rc, "system": BRIDGE})
+        assert rc.estimate(BRIDGE, rng=1, **options).unreliability == each.unreliability
+        assert printed.unreliability == each.unreliability
+
+
 def test_after_every_step_the_status_tells_of_the_history():
     race = Race(Contest(BRIDGE, ("crude", "rvr"), 1, None), 50_000, None)
     moments = [(race.status, race.latest) for _ in race.steps()] + [(race.status, race.latest)]
@@ -81,7 +95,8 @@ def test_a_tally_keeps_the_spread_of_tiny_values():
 
 
 def check_reels(system):
-    screening = Screening(Contest(system, tuple(METHODS), 1, None), Labels(), 2)
+    watched = tuple(method for method in METHODS if method != "one_step_rvr")
+    screening = Screening(Contest(system, watched, 1, None), Labels(), 2)
     for size in (1, 9):
         frame = json.loads(json.dumps(screening.reel(size)[0], allow_nan=False))
         for story in frame:
