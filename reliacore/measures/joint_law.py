@@ -67,6 +67,7 @@ class JointLaw:
         Each ``bound``, whether it ``is_lower``, the ``true`` value, and whether it ``holds``. The
         rows "l1", "l2", "u1" and "u2" bound h, as in ``bounds``. "series" bounds the probability
         that all components work, and "parallel" that any does, by its value under independence.
+        ``one_minus_bound`` and ``one_minus_true`` keep the digits that are lost near 1.
     """
 
     law: Mapping[frozenset[str], float]
@@ -278,5 +279,7 @@ def _bounds(
         # A bound rests on up to six covariances, and each has had its slack.
         excess = bound - true if is_lower else true - bound
         holds = excess <= 20 * slack * min(true, 1 - true)
-        rows[name] = (float(bound), is_lower, float(true), holds)
-    return pd.DataFrame.from_dict(rows, "index", columns=["bound", "is_lower", "true", "holds"])
+        rows[name] = {"bound": float(bound), "is_lower": is_lower, "true": float(true)}
+        rows[name] |= {"holds": holds, "one_minus_bound": float(1 - bound)}
+        rows[name] |= {"one_minus_true": float(1 - true)}
+    return pd.DataFrame.from_dict(rows, "index")

@@ -77,6 +77,9 @@ def test_an_independent_law_is_associated_however_it_rounds(p, number):
 def test_rounding_hides_no_dependence_among_rare_failures_and_none_in_fractions():
     found = rc.joint_law(PAIR, {"11": 1 - 2e-12, "10": 1e-12, "01": 1e-12})
     assert (found.witness.covariance, found.unreliability) == close((-1e-24, 2e-12), 9)
+    parallel = found.bounds.loc["parallel"]
+    assert not parallel.holds
+    assert (parallel.one_minus_bound, parallel.one_minus_true) == close((1e-24, 0), 9)
     slight = Fraction(1, 10**30)
     law = {
         state: Fraction(1, 4) + slight * (-1) ** (1 + sum(state)) for state in independent([0, 0])

@@ -108,16 +108,11 @@ def _results(found: Any, labels: Labels) -> None:
         text.note(_witness(found.witness, list(found.marginals), labels), "caution")
     h, independent = probability(found.reliability, found.unreliability), found.independent
     text.heading(f"Under this law h = {h}. Ignoring dependence gives {probability(*independent)}.")
-    marginals = (
-        f"P({text.shortened(labels[name], 24)} works) = {probability(p)}".replace(" ", "\u00a0")
-        for name, p in found.marginals.items()
-    )
-    if found.marginals:
-        text.plain(", ".join(marginals))
+    text.plain(", ".join(_marginal(found, name, labels[name]) for name in found.marginals))
     rows = []
     for row in found.bounds.itertuples():
         name, subject = _BOUNDS[row.Index]
-        bound, true = _told_apart(row.bound, row.true, must=not row.holds)
+        bound, true = _told_apart(row)
         claim = f"{subject} {'≥' if row.is_lower else '≤'} {bound}"
         verdict = "✓ holds" if row.holds else "✕ fails"
         rows.append({"Bound": name, "Says": claim, "True value": true, "Verdict": verdict})
@@ -144,13 +139,22 @@ def _witness(witness: Any, names: list[str], labels: Labels) -> str:
     )
 
 
-def _told_apart(bound: float, true: float, *, must: bool) -> tuple[str, str]:
-    """A bound that fails is not printed as equal to the true value."""
-    usual = probability(bound), probability(true)
-    longer = ((number(bound, digits), number(true, digits)) for digits in range(7, 18))
-    if must and usual[0] == usual[1]:
-        return next((pair for pair in longer if pair[0] != pair[1]), usual)
-    return usual
+def _marginal(found: Any, name: str, label: str) -> str:
+    fails = sum(chance for working, chance in found.law.items() if name not in working)
+    value = probability(found.marginals[name], fails)
+    return f"P({text.shortened(label, 24)} works) = {value}".replace(" ", "\u00a0")
+
+
+def _told_apart(row: Any) -> tuple[str, str]:
+    """The bound and the true value. One that fails gets the digits that show it."""
+    usual = probability(row.bound, row.one_minus_bound), probability(row.true, row.one_minus_true)
+    if row.holds or usual[0] != usual[1]:
+        return usual
+    start, bound, true = "", row.bound, row.true
+    if row.true > 0.999:
+        start, bound, true = "1 − ", row.one_minus_bound, row.one_minus_true
+    longer = ((start + number(bound, n), start + number(true, n)) for n in range(5, 18))
+    return next((pair for pair in longer if pair[0] != pair[1]), usual)
 
 
 def _law_frame(found: Any) -> pd.DataFrame:
