@@ -98,7 +98,7 @@ def variance_split(splits: Mapping[str, tuple[float, float]]) -> Figure:
             style.INK,
         ),
         (
-            "Var[E(φ | S)]: between them. Proportional allocation removes it",
+            "Var[E(φ | S)]: between them, and removed",
             1,
             {"color": colour},
             "#111",
@@ -115,7 +115,7 @@ def variance_split(splits: Mapping[str, tuple[float, float]]) -> Figure:
     x = style.axis("", range=[-0.003, 1.003], visible=False, fixedrange=True)
     y = style.name_axis(splits, 24) | {"autorange": "reversed", "ticklabelstandoff": 8}
     within, between = (number(part, 3) for part in next(iter(splits.values())))
-    title = f"Crude's variance, Var(φ) = E[Var] + Var[E] = {within} + {between}"
+    title = f"Var(φ) = E[Var] + Var[E] = {within} + {between}"
     figure = style.figure(title, traces, x, y, barmode="stack", bargap=0.15)
     figure["layout"]["legend"]["traceorder"] = "normal"
     return figure

@@ -13,7 +13,7 @@ from dashboard.experiments.contest import Contest
 from dashboard.figures import lab
 from dashboard.session.state import kept
 from dashboard.ui import controls, text, work
-from dashboard.ui.numbers import number, percent, probability
+from dashboard.ui.numbers import number, percent, probability, supported_span
 from dashboard.ui.results import csv_button, python_lines
 from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
@@ -27,6 +27,7 @@ _ALLOCATIONS = {
 
 class _Study(NamedTuple):
     strata: pd.DataFrame
+    estimate: rc.Estimate
     ratio: float | None
     splits: dict[str, tuple[float, float]]  # E[Var] and Var[E], by what S counts.
 
@@ -34,14 +35,15 @@ class _Study(NamedTuple):
 def show(contest: Contest) -> None:
     system, seed = contest.system, contest.seed
     samples, options = _settings(system)
-    strata, ratio, splits = kept(
+    strata, estimate, ratio, splits = kept(
         "strata",
         (system, samples, seed, repr(options)),
         lambda: work.compute("the strata", lambda: _study(system, samples, seed, options)),
     )
     subset = options.get("subset")
     text.plain(
-        f"S is how many {'of the chosen ' * bool(subset)}components work. Each value is a stratum. "
+        f"S is how many {'of the chosen ' * bool(subset)}components work, and φ is 1 if the "
+        "system does. Each value of S is a stratum. "
         + _gain(ratio, is_exact=strata.exact_share.notna().all())
     )
     if splits:
@@ -69,7 +71,9 @@ def show(contest: Contest) -> None:
     part = f" Shown: the {len(rows)} likeliest of {len(strata):,} strata." * (
         len(rows) < len(strata)
     )
-    text.plain(f"The parts add up to the estimate, {probability(strata.contribution.sum())}.{part}")
+    text.plain(f"The parts add up to the estimate, {_with_interval(estimate)}.{part}")
+    if estimate.warnings:
+        text.note(" ".join(estimate.warnings), "info" if estimate.interval_is_sound else "caution")
     record = {"subset": ", ".join(subset or ()), "allocation": options.get("allocation")}
     csv_button("Strata", strata.assign(system=system.name, seed=seed, **record))
     given = "".join(f", {name}={value!r}" for name, value in options.items())
@@ -100,14 +104,16 @@ def _settings(system: rc.System) -> tuple[int, dict[str, Any]]:
 
 def _study(system: rc.System, samples: int, seed: int, options: dict[str, Any]) -> _Study:
     strata = rc.strata(system, samples, seed, **options)
+    estimate = rc.estimate(system, "conditional", samples, seed, **options)
     if not sum(_split(strata)) > 0:
-        return _Study(strata, None, {})
+        return _Study(strata, estimate, None, {})
     splits = {"The chosen" if "subset" in options else "All components": _split(strata)}
     if "subset" in options:
         with suppress(rc.TooLargeError):  # It is only there to compare with.
             if sum(of_all := _split(rc.strata(system, samples, seed))) > 0:
                 splits["All components"] = of_all
-    return _Study(strata, rc.exact_variance(system, "conditional", **options).ratio, splits)
+    ratio = rc.exact_variance(system, "conditional", **options).ratio
+    return _Study(strata, estimate, ratio, splits)
 
 
 def _split(strata: pd.DataFrame) -> tuple[float, float]:
@@ -121,7 +127,7 @@ def _gain(ratio: float | None, *, is_exact: bool) -> str:
         return "The system's state is certain, so there is no variance to split."
     if math.isinf(ratio):
         return "Here S decides the system, so no variance is left."
-    return f"In a long run, the variance ratio is {number(ratio, 3)}."
+    return f"A long run has the variance ratio {number(ratio, 3)}."
 
 
 def _left_empty(strata: pd.DataFrame, samples: int) -> str:
@@ -138,6 +144,14 @@ def _left_empty(strata: pd.DataFrame, samples: int) -> str:
         f"Strict proportion would leave {which} empty, and the estimate {effect}. "
         "So a few samples are set aside for rare strata."
     )
+
+
+def _with_interval(estimate: rc.Estimate) -> str:
+    value = probability(estimate.unreliability)
+    if not estimate.standard_error:
+        return f"{value}, which is exact"
+    interval = supported_span(*estimate.interval, estimate.standard_error)
+    return f"{value}. Its 95% interval is {'⚠ ' * (not estimate.interval_is_sound)}{interval}"
 
 
 def _why_none(share: float) -> str:
