@@ -46,7 +46,8 @@ from reliacore.model.sets import Cuts, Paths
 from reliacore.model.system import System
 from reliacore.precompile import precompile
 from reliacore.sampling.curve.choice import worst_case_bounds
-from reliacore.sampling.curve.run import CurveEstimate, CurveRun, estimate_curve
+from reliacore.sampling.curve.result import CurveEstimate
+from reliacore.sampling.curve.run import CurveRun, estimate_curve
 from reliacore.sampling.curve.theory import exact_curve
 from reliacore.sampling.engine.estimator import Estimate
 from reliacore.sampling.engine.run import Run, estimate

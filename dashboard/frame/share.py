@@ -35,6 +35,11 @@ def menu(page: str) -> None:
 def _link(page: str) -> str | None:
     """Of a lesson's scene, it holds only what the visitor has changed."""
     system, scene = workspace().system, player.scene_on(page)
+    if scene is None and page == "practice":
+        settings = view.completed(page, view.on_show(page, {}))
+        # A generated exercise does not need the lecturer's system, so the student keeps their own.
+        is_needed = settings["source"] == "own"
+        return links.share_link(_address(page), system if is_needed else None, settings)
     if scene is None:
         return links.share_link(_address(page), system, view.on_show(page, {}))
     more = {**view.on_show(page, scene.view), **player.link_parameters()}

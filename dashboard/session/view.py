@@ -87,6 +87,14 @@ class Number(Setting):
         )
 
 
+class _RangeEnd(Number):
+    """It wins over the range that the page suggests for a new system."""
+
+    def write(self, name: str, value: Any) -> None:
+        super().write(name, value)
+        held()["has range"] = value is not None
+
+
 class _Methods(Setting):
     """Each has a box of its own, and the lab notes which of them are in force."""
 
@@ -147,15 +155,25 @@ SETTINGS: dict[str, dict[str, Setting]] = {
     },
     "sensitivity_curve": {
         "seed": _seed("seed"),
-        "from": Number("curve from"),
-        "to": Number("curve to"),
+        "from": _RangeEnd("curve from"),
+        "to": _RangeEnd("curve to"),
         "points": Number("curve points", 20, 1, 200),
         "samples": Choice("curve samples", 2**20, tuple(2**n for n in range(10, 29, 2))),
         "sampling": _choice("curve choice", "absolute", "relative", "own"),
         "sampling_point": Number("curve own", 0.95),
+        "type": Setting("curve type", ""),
+        "band": _choice("band", False, True),
+        "own_sets": _choice("curve own sets", False, True),
+        "paths": Setting("curve paths", ""),
+        "cuts": Setting("curve cuts", ""),
     },
     "lessons": {},
-    "practice": {},
+    "practice": {
+        "kind": _choice("practice kind", *rc.Exercise.KINDS),
+        "source": _choice("practice source", "generated", "own"),
+        "level": _choice("practice level", *rc.Exercise.LEVELS),
+        "seed": _seed("practice seed"),
+    },
     "materials": {},
 }
 

@@ -2,7 +2,8 @@
 
 A probability is judged by the smaller of itself and its complement, so that an h near 1 is judged
 by Q. An answer may be off by its own rounding, and by a little more for rounding along the way.
-It must still be nearer to the truth than to any usual mistake.
+It must still be nearer to the truth than to any usual mistake, unless it is the truth itself,
+rounded to three places or more.
 """
 
 from collections.abc import Iterable
@@ -19,6 +20,7 @@ _ALIKE = Fraction(5, 1000), Fraction(2, 10_000)  # No work by hand tells such va
 _ZEROS = Fraction(5, 1000), Fraction(5, 100_000)  # 0.9 stands for 0.9000 if that is right.
 _CLOSE = Fraction(10, 100), Fraction(5, 1000)
 _TWO_DIGITS = Fraction(5, 100), Fraction(1)
+_THREE_PLACES = Fraction(5, 10_000)
 
 
 class Mistake(NamedTuple):
@@ -64,7 +66,8 @@ def _fault(typed: Typed, truth: Fraction, mistakes: list[Mistake]) -> Feedback |
     rivals.sort(key=lambda mistake: gap(mistake.value))
     nearest = rivals[0] if rivals else None
     is_rivalled = nearest is not None and gap(nearest.value) <= max(typed.blur, error)
-    if _fits(typed, truth) and not is_rivalled:
+    is_well_rounded = error <= typed.blur <= min(_THREE_PLACES, _room(truth, _TWO_DIGITS))
+    if is_well_rounded or (_fits(typed, truth) and not is_rivalled):
         return None
     if error <= typed.blur and 0 < truth < 1:
         return Feedback(False, _more_digits(truth), "too few digits")

@@ -20,7 +20,7 @@ H = rc.exercise("reliability", BRIDGE)  # 0.97848
         *["0.97848", "0,9785", " .9785 ", "0.9784", "97.85%", "97,85 %", "h = 0.978 48", "≈0.9785"],
         *["1 - 0.0215", "1−2.15e-2", "1 – 2,15·10^-2", "1-2.15 x 10^(-2)", "1 − 2.152 × 10⁻²"],
         *["12231/12500", "０.９７８５", 0.9785, np.float32(0.9785), Decimal("0.9785")],
-        Fraction(12231, 12500),
+        *[Fraction(12231, 12500), "0.978", "97,8 %"],
     ],
 )
 def test_a_right_number_passes_however_it_is_written(answer):
@@ -30,7 +30,7 @@ def test_a_right_number_passes_however_it_is_written(answer):
 @pytest.mark.parametrize(
     ("answer", "mistake"),
     [
-        *[(each, "too few digits") for each in ("0.98", "1", 1, "98%", "0.978", "1.0")],
+        *[(each, "too few digits") for each in ("0.98", "1", 1, "98%", "1.0")],
         ("0.0215", "Q for h"),
         ("0.9973", "independent paths"),  # 1 - 0.19² × 0.271²
         ("0.9781", "independent cuts"),  # 0.99² × 0.999²

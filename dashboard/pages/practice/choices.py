@@ -35,7 +35,6 @@ class Choices(NamedTuple):
 
 
 def choose(own: rc.System) -> Choices:
-    _drop_bad_values()
     kinds, levels, level, seed = rc.Exercise.KINDS, rc.Exercise.LEVELS, "easy", 1
     with st.container(horizontal=True, vertical_alignment="center"):
         kind = controls.choice("Exercise", list(kinds), kinds.__getitem__, KIND, width=210)
@@ -61,14 +60,3 @@ def choose(own: rc.System) -> Choices:
 
 def go_past(seed: int) -> None:
     st.session_state[SEED] = seed % _LAST_SEED + 1
-
-
-def _drop_bad_values() -> None:
-    """A link or a lesson may hold anything."""
-    allowed = {KIND: list(rc.Exercise.KINDS), LEVEL: rc.Exercise.LEVELS, SOURCE: list(_SOURCES)}
-    for key, values in allowed.items():
-        if st.session_state.get(key, values[0]) not in values:
-            st.session_state[key] = values[0]
-    seed = st.session_state.get(SEED, 1)
-    if type(seed) is not int or not 0 <= seed <= _LAST_SEED:
-        st.session_state[SEED] = 1

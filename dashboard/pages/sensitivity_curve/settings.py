@@ -11,6 +11,7 @@ import reliacore as rc
 from dashboard.experiments.curve import CurveSettings
 from dashboard.pages.sensitivity_curve import disjoint_sets
 from dashboard.session.state import workspace
+from dashboard.session.view import held
 from dashboard.ui import controls
 
 _CHOICES = {
@@ -52,7 +53,8 @@ def ask() -> CurveSettings:
     for key, value in _PRESET.items():
         st.session_state.setdefault(key, value)
     system = workspace().system
-    if st.session_state.get("curve suggestion", _PAPER) != (suggestion := _range_for(system)):
+    suggestion, has_range = _range_for(system), held().pop("has range", False)
+    if st.session_state.get("curve suggestion", _PAPER) != suggestion and not has_range:
         st.session_state["curve from"], st.session_state["curve to"] = suggestion
     st.session_state["curve suggestion"] = suggestion
     types = ["", *dict.fromkeys(each.type for each in system.components.values() if each.type)]
