@@ -98,7 +98,7 @@ class Handout {
     rows.sort((a, b) => b.rounded - a.rounded || 0);
     const { marks, outstanding, legend } = looksOf({ key, title, floor, rows, rest: [] }, names.length);
     this.sliders.mark(marks);
-    setText(part("#meaning"), `That is ${meaning}. Each row has it before p.`);
+    setText(part("#meaning"), `Beside each name is ${meaning}.`);
 
     const { chosen } = this;
     const leaders = rows.filter((row) => row.rounded === rows[0].rounded);
