@@ -16,6 +16,7 @@ View = Mapping[str, Any]
 
 MEASURES = ("birnbaum", "structural", "improvement", "criticality", "raw", "rrw", "fussell_vesely")
 METHODS = ("crude", "rvr", "fishman", "conditional", "zero_variance_rvr", "frontier")
+_RACERS = (*METHODS[:2], "one_step_rvr", *METHODS[2:])
 
 
 def one_of(what: str, value: object, known: Iterable[Any]) -> Any:
@@ -100,11 +101,11 @@ class _Methods(Setting):
 
     def checked(self, name: str, value: object) -> Any:
         names = value if isinstance(value, list) else str(value).split(",")
-        chosen = {"crude", *(one_of("method", each, METHODS) for each in names)}
-        return tuple(each for each in METHODS if each in chosen)
+        chosen = {"crude", *(one_of("method", each, _RACERS) for each in names)}
+        return tuple(each for each in _RACERS if each in chosen)
 
     def write(self, name: str, value: Any) -> None:
-        boxes = {f"use {method}": method for method in METHODS[1:]}
+        boxes = {f"use {method}": method for method in _RACERS[1:]}
         for key, method in (boxes | {"use frontier if large": "frontier"}).items():
             Setting(key).write(name, value and method in value)
         super().write(name, value)
@@ -130,13 +131,18 @@ SETTINGS: dict[str, dict[str, Setting]] = {
         "component": Setting("critical"),
     },
     "bounds_and_dependence": {
-        "tab": _choice("bounds view", "Bounds", "Common causes", "Alpha model"),
+        "tab": _choice("bounds view", "Bounds", "Common causes", "Alpha model", "Joint law"),
+        "law": _choice(
+            "joint law start",
+            *("Independent", "A common cause", "Not associated", "Its own common causes"),
+        ),
         "alpha": Number("alpha", 0.5, step=0.05),
         "alpha_p": Number("alpha p", 0.81, 0.01, 0.99, 0.01),
     },
     "lifetimes": {
         "tab": _choice("lifetimes view", "Survival", "Importance"),
         "log_time": _choice("log time", False, True),
+        "natvig_unscaled": _choice("natvig unscaled", False, True),
     },
     "variance_lab": {
         "tab": _choice(
@@ -147,6 +153,7 @@ SETTINGS: dict[str, dict[str, Setting]] = {
         "cut_rule": Choice("rule", None, ("source", "likeliest", "ordered")),
         "terms": _choice("race terms", "Equal samples", "Equal time"),
         "samples": Choice("race samples", None, tuple(10**n for n in range(3, 11))),
+        "allocation": _choice("strata allocation", "uncertain", "proportional"),
         "watch": _choice(
             None,
             *("Crude, RVR and Fishman", "RVR alone", "Fishman alone", "Conditional"),

@@ -70,7 +70,10 @@ def test_a_lesson_quotes_the_run_that_the_page_shows_and_then_gives_the_lab_back
     rows = race(visitor)
     assert list(rows) == ["Crude (CMC)", "RVR"] and rows["RVR"][3] == "✕ no"
     expect(card(visitor)).to_contain_text(f"This run gives {rows['RVR'][2].removeprefix('⚠ ')},")
-    assert race(answer(answer(visitor, "Next"), "Next"))["Frontier"][3] == "✓ yes"
+    visitor.press("Methods").page.keyboard.press("Escape")  # It must not undo the next steps.
+    for button in ("Next", "Reveal", "Next"):
+        visitor.press(button)
+    assert race(visitor.press("Start"))["Frontier"][3] == "✓ yes"
     answer(visitor, "Leave").sees("A first look").settle()
     assert [row[0] for row in visitor.table("Estimates")] == ["Crude (CMC)", "RVR", "Fishman"]
     visitor.sees("1,000,000 samples each")
@@ -150,6 +153,17 @@ def test_a_link_holds_the_tab_the_methods_the_seed_and_the_measure(visitor, new_
     student.arrive("what_if?lesson=reliability&step=9").sees(
         "step must be a whole number from 1 to 4"
     )
+
+
+def test_a_link_to_an_exercise_leaves_the_student_s_system_alone(visitor, new_visitor):
+    visitor.go_to("Practice").choose("Exercise", "Minimal cuts").type_into("Seed", "12")
+    student = new_visitor().arrive().open_sample("Series").arrive(link_of(visitor))
+    drawings = [
+        each.main.get_by_label("Diagram of the").text_content() for each in (visitor, student)
+    ]
+    assert drawings[0] == drawings[1]
+    expect(student.page.get_by_label("Seed", exact=True)).to_have_value("12")
+    expect(student.sidebar.get_by_role("heading")).to_have_text("Series")
 
 
 def test_the_qr_code_holds_the_link_where_that_fits(visitor, tmp_path):

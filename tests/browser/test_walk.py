@@ -13,7 +13,7 @@ VIEWS = {
     "Paths and cuts": [],
     "What if": [],
     "Derivation": ["Factoring", "Polynomial", "One component", "Signatures"],
-    "Bounds and dependence": ["Common causes", "Alpha model"],
+    "Bounds and dependence": ["Common causes", "Alpha model", "Joint law"],
     "Lifetimes": ["Importance"],
     "Variance lab": ["Watch", "Where Q lies", "Repeated runs", "Rarer failures", "Strata"],
     "Sensitivity curve": [],

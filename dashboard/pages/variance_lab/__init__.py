@@ -7,6 +7,7 @@ from dashboard.experiments.contest import Contest, is_textbook
 from dashboard.figures.style import METHODS
 from dashboard.pages.variance_lab import race, repeats, split, strata, subject, sweep, watch
 from dashboard.session.state import workspace
+from dashboard.session.view import held
 from dashboard.ui import controls, guard, text
 
 TITLE = "Variance lab"
@@ -77,28 +78,31 @@ def show() -> None:
 
 
 def _settings(system: rc.System) -> Contest:
+    state, is_large = st.session_state, not is_textbook(system)
     rules = [
         rule for rule in _CUT_RULES if rule != "source" or isinstance(system.structure, rc.Network)
     ]
-    with st.popover("Methods", help="The methods, RVR's cut rule and the seed"):
-        st.caption("Beside crude Monte Carlo:")
-        is_large = not is_textbook(system)
-        others = [method for method in list(METHODS)[1:] if _is_chosen(method, is_large)]
-        rule = st.radio(
-            "RVR's cut rule",
-            rules,
-            format_func=_CUT_RULES.__getitem__,
-            key="rule",
-            persist_state="session",
-        )
-        return Contest(system, ("crude", *others), controls.seed_input(), rule)
-
-
-def _is_chosen(method: str, is_large: bool) -> bool:
-    """The frontier method is simply exact on a small system, but a large one often needs it."""
-    is_needed = method == "frontier" and is_large
-    is_usual, key = (
-        is_needed or method in ("rvr", "fishman"),
-        f"use {method}" + " if large" * is_needed,
-    )
-    return st.checkbox(METHODS[method].name, is_usual, key, persist_state="session")
+    # The frontier method is simply exact on a small system, but a large one often needs it.
+    usual = ("crude", "rvr", "fishman", *["frontier"] * is_large)
+    keys = {method: f"use {method}" for method in list(METHODS)[1:]}
+    keys["frontier"] += " if large" * is_large
+    words = "The methods, RVR's cut rule and the seed"
+    menu = st.popover("Methods", help=words, key="methods menu", on_change="rerun")
+    # Behind a shut menu, the browser would send back the values that it last showed.
+    if menu.open:
+        with menu:
+            st.caption("Beside crude Monte Carlo:")
+            for method, key in keys.items():
+                st.checkbox(METHODS[method].name, method in usual, key, persist_state="session")
+            st.radio(
+                "RVR's cut rule",
+                rules,
+                format_func=_CUT_RULES.__getitem__,
+                key="rule",
+                persist_state="session",
+            )
+            controls.seed_input()
+    methods = ("crude", *(each for each, key in keys.items() if state.get(key, each in usual)))
+    held()["methods"] = None if methods == usual else methods
+    rule = state["rule"] if state.get("rule") in rules else rules[0]
+    return Contest(system, methods, state.get("seed", 1), rule)

@@ -17,6 +17,7 @@ from dashboard.figures.style import METHODS
 from dashboard.pages.variance_lab import subject
 from dashboard.server.scheduler import scheduler
 from dashboard.session.state import kept
+from dashboard.session.view import held
 from dashboard.ui import guard, text, work
 from dashboard.ui.numbers import counted, number
 from dashboard.ui.results import csv_button
@@ -83,12 +84,16 @@ _LEDGER = {
 
 @dataclass
 class _Seat:
-    programme: str = next(iter(_PROGRAMMES))
+    settings: dict[str, Any]
     wanted: int | None = None  # The samples in a frame of the reel that the browser asks for.
+
+    @property
+    def programme(self) -> str:
+        return self.settings.get("watch", next(iter(_PROGRAMMES)))
 
     def receive(self, message: Message) -> None:
         if message.get("programme") in _PROGRAMMES:
-            self.programme, self.wanted = message["programme"], None
+            self.settings["watch"], self.wanted = message["programme"], None
         elif "size" in message:
             self.wanted = max(int(message["size"]), 0)
 
@@ -124,7 +129,7 @@ def show(contest: Contest) -> None:
 @st.fragment
 @scheduler.page()
 def _screen(contest: Contest, outcome: Outcome | None) -> None:
-    seat: _Seat = st.session_state.setdefault("watch seat", _Seat())
+    seat: _Seat = st.session_state.setdefault("watch seat", _Seat(held()))
     programme, system = _PROGRAMMES[seat.programme], contest.system
     contest = replace(contest, methods=programme.methods)
     if (drawing := drawing_for(system)) is None:

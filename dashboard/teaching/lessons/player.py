@@ -62,7 +62,8 @@ def stage(page: str) -> None:
         if page != scene.page:
             st.switch_page(pages[scene.page])
     state.own_views = state.own_views or view.everywhere()
-    view.put_on_show(scene.page, view.completed(scene.page, scene.view))
+    unset = dict.fromkeys(view.SETTINGS[scene.page])
+    view.put_on_show(scene.page, {**unset, **view.completed(scene.page, scene.view)})
     if not covers(scene.page):
         view.held().update(failed=scene.failed, start=scene.start and place.pending == "all")
     place.staged, place.pending = scene.system, None
