@@ -181,7 +181,13 @@ SETTINGS: dict[str, dict[str, Setting]] = {
         "level": _choice("practice level", *rc.Exercise.LEVELS),
         "seed": _seed("practice seed"),
     },
-    "materials": {},
+    "materials": {
+        "tab": _choice("materials view", "Exercise sheets", "Handout"),
+        "source": _choice("sheet source", "Generated systems", "The current system"),
+        "level": Choice("sheet level", "medium", rc.Exercise.LEVELS),
+        "variants": Number("sheet variants", 3, 1, 12),
+        "seed": _seed("sheet seed"),
+    },
 }
 
 

@@ -31,6 +31,8 @@ def choice(
     width: int = 250,
 ) -> Option:
     """A list whose options speak for themselves, so its label is left to screen readers."""
+    if default is not None:  # So that the browser forgets a value that a lesson has taken back.
+        st.session_state.setdefault(key, default)
     return st.selectbox(
         label,
         options,

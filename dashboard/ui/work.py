@@ -35,7 +35,8 @@ def compute(what: str, function: Callable[[], Value], same_work_as: str = "") ->
     """``what`` completes "Computing …", and is unique on its page. Cancelling it also cancels
     whatever has the same ``same_work_as``."""
     cancelled = st.session_state.setdefault("cancelled", set())
-    key = (same_work_as or what, workspace().system.structure_key)
+    system = workspace().system
+    key = (same_work_as or what, None if system.unfinished else system.structure_key)
     slot = st.empty()
     if key in cancelled:
         with slot.container():

@@ -182,7 +182,7 @@ class Visitor:
             self.page.get_by_role("menuitem", name=title).click()
         else:
             bar.get_by_role("link", name=title).click()
-        expect(self.main.get_by_role("heading", level=1)).to_have_text(title)
+        expect(self.main.locator("h1")).to_have_text(title)
         return self.settle()
 
     def choose(self, label, option):

@@ -11,7 +11,8 @@ from tests.browser.test_walk import walk
 pytestmark = pytest.mark.slow
 AXE = Path(__file__).parents[2] / ".ci/js/node_modules/axe-core/axe.min.js"
 ROUTES = ["", "paths_and_cuts", "what_if", "derivation", "bounds_and_dependence", "lifetimes"]
-ROUTES += ["variance_lab", "sensitivity_curve"]
+ROUTES += ["variance_lab", "sensitivity_curve", "lessons", "materials"]
+ROUTES += ["what_if?lesson=reliability&revealed=1"]
 
 
 def violations(visitor):

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import reliacore as rc
+from dashboard.session import generators
 from dashboard.teaching.lessons.card import card_of
 from dashboard.teaching.lessons.reading import lesson_from, shipped
 from dashboard.ui.numbers import probability
@@ -76,12 +77,16 @@ def test_a_lesson_quotes_the_run_that_the_page_shows_and_then_gives_the_lab_back
     assert race(visitor.press("Start"))["Frontier"][3] == "✓ yes"
     answer(visitor, "Leave").sees("A first look").settle()
     assert [row[0] for row in visitor.table("Estimates")] == ["Crude (CMC)", "RVR", "Fishman"]
-    visitor.sees("1,000,000 samples each")
+    expect(visitor.page.get_by_role("combobox", name="Samples")).to_have_value(
+        "1,000,000 samples each"
+    )
 
 
 def test_a_lesson_keeps_the_student_s_drawing_through_a_refresh_and_in_a_new_tab(new_visitor):
     student = new_visitor().arrive().type_into("p of 3", "1").press("First lesson")
-    answer(student, "0.9").sees("✕ You chose 0.9. The answer: 0.81").type_into("p of pump", "0.5")
+    answer(student, "0.9").sees("✕ You chose 0.9. The answer: 0.81").type_into(
+        "Typed reliability of component pump", "0.5"
+    )
     expect(student.h).to_have_text("0.45")
     student.page.reload()
     student.sees("You chose 0.9").settle()
@@ -116,7 +121,7 @@ def test_a_lecturer_s_own_lesson_stays_text_and_travels_in_a_link(visitor, new_v
     explain = '{HOSTILE}!'
     """
     visitor.go_to("Lessons").upload("bad.toml", source + "tab = 1", menu="Open a lesson file")
-    visitor.sees("Step 1: tab is a setting of")
+    assert violations(visitor.sees("Step 1: tab is a setting of")) == []
     visitor.upload("own.toml", source, menu="Open a lesson file").sees(f"{HOSTILE}?")
     assert violations(visitor) == []
     student = new_visitor(color_scheme="dark").arrive(link_of(visitor))
@@ -180,7 +185,7 @@ def test_the_qr_code_holds_the_link_where_that_fits(visitor, tmp_path):
     read = subprocess.run(["zbarimg", "-q", "--raw", tmp_path / "code.png"], capture_output=True)
     assert read.stdout.decode().strip() == link
     visitor.page.keyboard.press("Escape")
-    visitor.settle().open_sample("Island power grid").press("Share")
+    visitor.settle().upload("grid.json", rc.dumps(generators.grid(12, 12))).press("Share")
     expect(visitor.page.get_by_text("too long for a QR code")).to_be_visible()
 
 

@@ -17,6 +17,7 @@ VIEWS = {
     "Lifetimes": ["Importance"],
     "Variance lab": ["Watch", "Where Q lies", "Repeated runs", "Rarer failures", "Strata"],
     "Sensitivity curve": [],
+    "Sheets and handout": ["Handout"],
 }
 SIMULATIONS = {  # And the chart that each draws.
     "Variance lab": "Estimates",
@@ -36,7 +37,7 @@ AWKWARD = {
     "200 components": generators.ladder(68),
     "too large": generators.grid(14, 14),
 }
-WITHOUT = {"none yet": list(VIEWS)[1:]}
+WITHOUT = {"none yet": list(VIEWS)[1:-1]}
 # What may be shown in red: a fact about the system, rather than a fault.
 EXPECTED_ALERTS = re.compile("never works|never fails|The system has failed")
 SIGNS_OF_TROUBLE = re.compile(
@@ -79,7 +80,7 @@ def words_on(visitor):
 
 def check(visitor, where):
     expect(
-        visitor.main.locator(".widget:visible, .rc-note, .katex-display").first, where
+        visitor.main.locator(".widget:visible, .rc-note, .katex-display, iframe").first, where
     ).to_be_visible()
     alerts = [each.inner_text() for each in visitor.page.get_by_role("alert").all()]
     assert all(map(EXPECTED_ALERTS.search, alerts)), (where, alerts)

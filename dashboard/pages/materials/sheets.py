@@ -7,7 +7,7 @@ import streamlit as st
 
 import reliacore as rc
 from dashboard.pages.materials.shared import finished_system, preview
-from dashboard.session.state import kept, workspace
+from dashboard.session.state import kept
 from dashboard.teaching.sheets import MOST_VARIANTS, sheets
 from dashboard.teaching.sheets.document import Key, Paper, Sheet, exercises_of, solutions_of
 from dashboard.teaching.sheets.subject import keeps_reliabilities
@@ -44,8 +44,7 @@ def show() -> None:
             return
         asked = seed, level, count, system
         make = partial(kept, "sheets", asked, partial(sheets, *asked))
-        # Progress is filed under the system on show, which an unfinished drawing cannot serve as.
-        made = make() if workspace().system.unfinished else work.compute("the sheets", make)
+        made = work.compute("the sheets", make)
         with settings:
             _downloads(made)
             if system:
