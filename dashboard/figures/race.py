@@ -92,6 +92,8 @@ def variance_ratios(
         traces.append(style.DOUBTFUL)
     highest = max((y for trace in traces for y in trace["y"] if y and y < math.inf), default=1)
     y = style.axis("crude ÷ method", log=True) | ({"dtick": 1} if 10 < highest < 1e5 else {})
+    if highest < 2:  # Or crude alone would fill the axis with its rounding errors.
+        y["autorangeoptions"] = {"include": [0.5, 2]}
     return style.figure(
         "Variance ratio" + " (dashed: exact)" * any(theory.values()),
         traces,
