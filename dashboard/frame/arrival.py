@@ -25,13 +25,12 @@ def welcome(page: str) -> None:
                 workspace().past.clear()
                 drafts().has_opening_file = True
         st.session_state["has arrived"] = True
-    given = st.query_params.to_dict()
-    known = given.keys() & {links.PARAMETER, *links.LESSON_PARAMETERS, *view.SETTINGS[page]}
-    if known:
+    given = dict(st.query_params)
+    if given.keys() & {links.PARAMETER, *links.LESSON_PARAMETERS, *view.SETTINGS[page]}:
         with guard.callback():
             _open_link(given, page)
         # Taken off the address, so that a refresh brings back the visitor's changes, not the link.
-        st.query_params.from_dict({name: given[name] for name in given.keys() - known})
+        st.query_params.clear()
 
 
 def _open_link(given: dict[str, str], page: str) -> None:

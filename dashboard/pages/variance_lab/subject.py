@@ -1,5 +1,6 @@
 """Another q for all components, or the dodecahedron, without leaving the lab."""
 
+import secrets
 from dataclasses import dataclass
 from functools import cache
 
@@ -42,13 +43,13 @@ def show() -> None:
             q is not None and back.uneven and back.uneven.with_probabilities(q=q) == system
         )
         options = [_UNEVEN] * bool(q is None or is_levelled)
-        st.session_state["lab q"] = _UNEVEN if q is None else q
+        key = _key_showing(_UNEVEN if q is None else q)
         st.selectbox(
             "q of every component",
             options + sorted(_QS if q is None else {*_QS, q}, reverse=True),
             format_func=lambda q: "q as given" if q == _UNEVEN else f"All q = {number(q)}",
-            key="lab q",
-            on_change=guard.changing(_with_chosen_q),
+            key=key,
+            on_change=guard.changing(lambda: _with_q(st.session_state[key])),
             label_visibility="collapsed",
             width=150,
         )
@@ -69,8 +70,18 @@ def to_dodecahedron(label: str) -> None:
     st.button(label, on_click=guard.changing(switch, refit=True), help=words)
 
 
-def _with_chosen_q() -> rc.System:
-    system, back, q = workspace().system, _ways_back(), st.session_state["lab q"]
+def _key_showing(q: float) -> str:
+    """The list is made anew when something else has changed q. While a simulation runs, the browser
+    could otherwise send back the old value, which would count as a choice."""
+    state = st.session_state
+    if state.get(state.get("lab q key", "lab q")) != q:
+        state["lab q key"] = f"lab q {secrets.token_hex(4)}"
+    state[state["lab q key"]] = q
+    return state["lab q key"]
+
+
+def _with_q(q: float) -> rc.System:
+    system, back = workspace().system, _ways_back()
     if q == _UNEVEN:
         return back.uneven or system
     if common_q(system) is None:

@@ -50,4 +50,4 @@ def estimator_for(system: System, method: str, **settings: Any) -> Estimator[Any
     """Each method takes those of the settings that it names as its options."""
     kind = METHODS[checked_method(method)]
     given = {name: settings[name] for name in kind.options if name in settings}
-    return (OneStepRvr if "steps" in given else kind)(system, **given)
+    return (OneStepRvr if kind is Rvr and "steps" in given else kind)(system, **given)

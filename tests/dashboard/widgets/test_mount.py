@@ -12,7 +12,9 @@ from dashboard.frame import arrival
 from dashboard.pages import what_if
 from dashboard.server import site
 from dashboard.session import links
+from dashboard.session.course import course
 from dashboard.session.state import start_workspace, workspace
+from dashboard.teaching.lessons import player
 from dashboard.widgets import editor, keeper
 from dashboard.widgets.base import mount
 
@@ -98,5 +100,28 @@ def test_a_visitor_gets_the_system_of_the_link_or_the_command_line(monkeypatch, 
         file = ("series.json", rc.dumps(SERIES)) if by == "file" else None
         monkeypatch.setattr(site, "options", site.Options(file))
 
-    for _ in cut_off_everywhere(monkeypatch, set_up, arrival.welcome):
+    for _ in cut_off_everywhere(monkeypatch, set_up, lambda: arrival.welcome("build")):
         assert workspace().system == SERIES and not st.query_params
+
+
+def test_a_lesson_s_link_sets_the_visitor_s_own_system_aside(monkeypatch):
+    def set_up():
+        monkeypatch.setattr(st, "query_params", {"lesson": "factoring", "step": "2"})
+        st.session_state["pages"] = {}
+
+    for _ in cut_off_everywhere(monkeypatch, set_up, lambda: arrival.welcome("derivation")):
+        assert workspace().system == rc.load_sample("six_blocks")
+        assert (course().place.own, st.session_state["derivation view"]) == (BRIDGE, "Factoring")
+
+
+def test_leaving_a_lesson_brings_it_back(monkeypatch):
+    def receive(message):
+        if "start" in message:
+            player.start("factoring")
+        elif "system" in message:
+            workspace().change(SERIES)
+        else:
+            player._receive(message)
+
+    for _ in delivery(monkeypatch, receive, {"start": 1}, {"system": 1}, {"leave": True}):
+        assert workspace().system == BRIDGE and workspace().past[-1][0] == SERIES
