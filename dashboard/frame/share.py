@@ -64,7 +64,7 @@ def _show_link(link: str) -> None:
     fits = len(link) <= _MOST_IN_CODE
     with st.container(horizontal=True):
         with st.container(width=330):
-            text.plain("This address opens what you see: the system, the page and its settings.")
+            text.plain("This address opens this page, with its settings and the system.")
             st.code(link, None, wrap_lines=True, height=90)
             if _is_private(link):
                 text.small(

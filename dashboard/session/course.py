@@ -15,7 +15,7 @@ class Place:
     """In a lesson."""
 
     lesson: str  # The name of a shipped one, or else the text of its file.
-    own: rc.System
+    own: Workspace  # With its history.
     step: int = 0
     is_revealed: bool = False
     guess: int | None = None
@@ -33,10 +33,17 @@ class Course:
     own_views: dict[str, View] | None = None  # By page, from before the lesson.
 
     def leave(self, space: Workspace) -> None:
-        """Whatever was made during the lesson stays within reach of Undo."""
         if self.place:
-            space.change(self.place.own, refit=True)
+            self.replace(space, self.place.own)
         self.place = None
+
+    def replace(self, space: Workspace, other: Workspace) -> None:
+        """A system that was made during the lesson stays within reach of Undo."""
+        if self.place and self.place.staged is not None:
+            seen = [system for system, _ in space.past] + [space.system]
+            made = [each for each in seen if not self.has_staged(each)]
+            other.past.extend((each, True) for each in made[-1:])
+        space.become(other)
 
     def has_staged(self, system: rc.System) -> bool:
         """Whether it is the lesson's system, but for the probabilities: no work of one's own."""
@@ -59,12 +66,14 @@ class Course:
                 self.finished = [each for each in names[:100] if isinstance(each, str)]
         match stored:
             case _ if self.place:
-                self.place.own = own
+                self.place.own = Workspace(own)
             case {
                 "place": {"lesson": str(lesson), "step": int(step), "guess": int() | None} as place
             } if resume:
                 is_revealed = bool(place.get("isRevealed"))
-                self.place = Place(lesson, own, step, is_revealed, place["guess"], "view")
+                self.place = Place(
+                    lesson, Workspace(own), step, is_revealed, place["guess"], "view"
+                )
             case {"isOffered": True}:
                 self.is_offered = True
 

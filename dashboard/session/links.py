@@ -25,10 +25,7 @@ def share_link(
     page_address: str, system: rc.System | None, more: Mapping[str, Any] | None = None
 ) -> str | None:
     """None where it would be too long."""
-    parameters = {
-        name: ",".join(value) if isinstance(value, tuple) else value
-        for name, value in (more or {}).items()
-    }
+    parameters = {name: _written(value) for name, value in (more or {}).items()}
     if system is not None:
         document = json.loads(rc.dumps(system))
         compact = json.dumps(document, separators=(",", ":"), ensure_ascii=False)
@@ -36,6 +33,12 @@ def share_link(
         parameters[PARAMETER] = packed(compact)
     link = f"{page_address}?{urlencode(parameters)}"
     return link if len(link) <= MAX_LENGTH else None
+
+
+def _written(value: object) -> object:
+    if isinstance(value, list):
+        return json.dumps(value, separators=(",", ":"), ensure_ascii=False)
+    return ",".join(value) if isinstance(value, tuple) else value
 
 
 def packed(text: str) -> str:

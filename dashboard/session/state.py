@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -13,15 +14,18 @@ Value = TypeVar("Value")
 
 _UNDO_STEPS = 100
 _UNDO_COMPONENTS = 300_000  # Summed over the steps, so that huge systems keep fewer.
+_VIEWS = count()
 
 
 @dataclass
 class Workspace:
     system: rc.System
-    view: int = 0  # Raised when the editor should fit the drawing anew.
+    # New when the editor should fit the drawing anew. Each has its own place in Drafts.
+    view: int = field(default_factory=_VIEWS.__next__)
     complaint: str | None = None  # Why the last change was refused.
     past: deque[tuple[rc.System, bool]] = field(default_factory=lambda: deque(maxlen=_UNDO_STEPS))
     future: list[tuple[rc.System, bool]] = field(default_factory=list)
+    baseline: rc.System | None = None  # Pinned in What if.
     _gesture: Hashable = None  # The one that the newest step in ``past`` belongs to.
 
     def change(self, system: rc.System, *, refit: bool = False, gesture: Hashable = None) -> None:
@@ -53,7 +57,13 @@ class Workspace:
         if behind:
             self.past.appendleft((draft, True))
         else:
+            complaint = self.complaint  # About a link, which the draft must not be taken for.
             self._show(draft, refit=True)
+            self.complaint = complaint
+
+    def become(self, other: "Workspace") -> None:
+        """In place, since a script can be cut off wherever it touches the session's state."""
+        vars(self).update(vars(other))
 
     def undo(self) -> None:
         if self.past:
@@ -69,7 +79,8 @@ class Workspace:
 
     def _show(self, system: rc.System, refit: bool, gesture: Hashable = None) -> None:
         self.system, self.complaint, self._gesture = system, None, gesture
-        self.view += refit
+        if refit:
+            self.view, self.baseline = next(_VIEWS), None
 
 
 def workspace() -> Workspace:

@@ -3,7 +3,9 @@
 Share links and lessons both hold views, so the names and values here must stay valid for ever.
 """
 
+import json
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
@@ -46,6 +48,8 @@ class Setting:
 
     def checked(self, name: str, value: object) -> Any:
         """``value`` comes from a lesson file, or as text from a link."""
+        if isinstance(value, bool) or not isinstance(value, str | int):
+            raise rc.InvalidSystemError(f"{name} must be text in quotes.")
         return str(value)
 
     def read(self, name: str) -> Any:
@@ -65,6 +69,8 @@ class Choice(Setting):
     options: tuple[Any, ...] = ()
 
     def checked(self, name: str, value: object) -> Any:
+        if isinstance(value, float) and value.is_integer():  # Such as 1e4.
+            value = int(value)
         return one_of(f"{name} setting", value, self.options)
 
 
@@ -79,13 +85,31 @@ class Number(Setting):
         try:
             number = kind(str(value))
             if self.least <= number <= self.most:
-                return round(round(number / self.step) * self.step, 9) if self.step else number
+                if not self.step:
+                    return number
+                if abs(number / self.step - round(number / self.step)) < 1e-9:
+                    return round(number, 9)
         except ValueError:
             pass
+        steps = f" in steps of {self.step}" if self.step else ""
         raise rc.InvalidSystemError(
             f"{name} must be a {'whole ' * (kind is int)}number from {self.least:,} to "
-            f'{self.most:,}, not "{str(value)[:60]}".'
+            f'{self.most:,}{steps}, not "{str(value)[:60]}".'
         )
+
+
+class _Names(Setting):
+    """A list of components. A link writes it as JSON, since a name may hold a comma."""
+
+    def checked(self, name: str, value: object) -> Any:
+        with suppress(ValueError, RecursionError):
+            value = json.loads(value) if isinstance(value, str) else value
+        if not isinstance(value, list):
+            raise rc.InvalidSystemError(f'{name} must be a list, such as ["1", "2"].')
+        return list(dict.fromkeys(map(str, value)))
+
+    def read(self, name: str) -> Any:
+        return super().read(name) or None
 
 
 class _RangeEnd(Number):
@@ -153,6 +177,11 @@ SETTINGS: dict[str, dict[str, Setting]] = {
         "cut_rule": Choice("rule", None, ("source", "likeliest", "ordered")),
         "terms": _choice("race terms", "Equal samples", "Equal time"),
         "samples": Choice("race samples", None, tuple(10**n for n in range(3, 11))),
+        "seconds": Choice("race time", 1, (0.1, 1, 5, 30)),
+        "run_samples": Choice("repeat samples", 1000, tuple(10**n for n in range(2, 6))),
+        "sweep_samples": Choice("sweep samples", 10**5, tuple(10**n for n in range(3, 8))),
+        "strata_samples": Choice("strata samples", 10**5, tuple(10**n for n in range(3, 7))),
+        "subset": _Names("strata subset"),
         "allocation": _choice("strata allocation", "uncertain", "proportional"),
         "watch": _choice(
             None,

@@ -116,7 +116,7 @@ def equation(*sides: Math) -> Line:
     atoms, previous = list(sides[0]), sides[0]
     for side in sides[1:]:
         if _text(side) != _text(previous):
-            sign = " ≈ " if any(atom.is_rounded for atom in side) else " = "
+            sign = " ≈ " if any(atom.is_rounded for atom in (*previous, *side)) else " = "
             atoms += [Atom(sign.translate(_TO_LATEX), sign, may_break=True), *side]
             previous = side
     return line(tuple(atoms))

@@ -124,9 +124,13 @@ class Working:
             name = self._table.names[at]
             paths, given = pivoted(paths, at)[not works], (*given, Fixed(name, (name,), works))
             blocks.pop(at, None)
-        return self._solve(paths, blocks, given)
+        return self._solve(paths, blocks, given, lambda block: block)
 
-    def _solve(self, paths: Family, blocks: dict[int, Block], given: Given) -> Fraction:
+    def _solve(
+        self, paths: Family, blocks: dict[int, Block], given: Given, outer: Callable[[Block], Block]
+    ) -> Fraction:
+        """``outer`` puts back what stands in series or in parallel with these paths, so that
+        every h that is written is that of the whole system."""
         opening = f"Suppose that {in_words([_state(each) for each in given])}. " * bool(given)
         left = h_given(given)
         if paths in (ALWAYS, NEVER):
@@ -150,7 +154,7 @@ class Working:
         def whole(inner: Block) -> Block:
             for kind, block in reversed(around):
                 inner = _merged(kind, [block, inner])
-            return inner
+            return outer(inner)
 
         _, pivot = pivots_for(paths)
         if pivot is not None:
@@ -174,27 +178,24 @@ class Working:
         p, q = symbol("p", label), symbol("q", label)
         sides = [(*given, Fixed(label, block.names, works)) for works in (True, False)]
         letters = joined("+", [times(p, h_given(sides[0])), times(q, h_given(sides[1]))])
-        outline = whole(Block(Fraction(0), (), "sum", letters=letters))
         text = f"{opening}Series and parallel steps are not enough, so pivot on "
         text += (
             f"the block {label}, which needs {_in_words(block)}." if block.parts else f"{label}."
         )
         formulas = [equation(p, *_sides(block))] if block.parts else []
-        formulas.append(equation(left, _written(outline, in_letters=True)))
+        formulas.append(equation(left, letters))
         self.steps.append(
             Step(text, tuple(formulas), {**shown(given), **showing(pointed=block.names)})
         )
 
         high, low = (
-            self._solve(paths, blocks, side)
+            self._solve(paths, blocks, side, whole)
             for paths, side in zip(pivoted(core, pivot), sides, strict=True)
         )
         value = block.value * high + (1 - block.value) * low
-        total = whole(Block(value, (), "sum", figures=weighed(block.value, high, low)))
-        figures = _written(total, in_letters=False)
-        result = equation(left, figures, number(total.value))
+        result = equation(left, weighed(block.value, high, low), number(value))
         self.steps.append(Step(f"Put the two cases of {label} together.", (result,), shown(given)))
-        return total.value
+        return value
 
 
 def weighed(p: Fraction, high: Fraction, low: Fraction) -> Math:

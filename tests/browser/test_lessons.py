@@ -102,6 +102,28 @@ def test_a_lesson_keeps_the_student_s_drawing_through_a_refresh_and_in_a_new_tab
         expect(card(tab)).to_have_count(0)
 
 
+def test_a_lesson_leaves_the_history_the_baseline_and_the_drafts_alone(visitor, new_visitor):
+    visitor.type_into("p of 3", "1").type_into("p of 1", "1").go_to("What if").press(
+        "Pin as baseline"
+    )
+    own = visitor.h.inner_text()
+    visitor.go_to("Lessons").press("Paths, cuts and critical")
+    card(answer(visitor, "4")).get_by_role("button", name="Next").dblclick(delay=200)
+    visitor.sees("Step 2 of 4").settle().sees("A cut is a set")
+    area = visitor.go_to("Build").main.get_by_label("Drawing area")
+    for key in ("n", "n", "n", "Delete"):
+        area.press(key)
+    expect(visitor.h).to_have_text("0.9639")
+    visitor.settle().press("Drafts")
+    expect(visitor.page.get_by_role("button", name="Reopen")).to_have_count(2)
+    visitor.page.keyboard.press("Escape")
+    expect(answer(visitor.settle(), "Leave").h).to_have_text(own)
+    expect(visitor.go_to("What if").sidebar.locator("[data-change=q]")).to_contain_text("baseline")
+    for h in ("0.9639", "0.9801", "0.97848"):  # What was drawn meanwhile, then the own history.
+        expect(visitor.press("Undo").h).to_have_text(h)
+    new_visitor(beside=visitor).arrive("what_if?lesson=none").sees('There is no lesson "none"')
+
+
 def test_the_offer_of_a_lesson_can_be_hidden_for_good(visitor):
     offer = visitor.sidebar.get_by_text("New to reliability?")
     expect(offer).to_be_visible()
@@ -149,6 +171,11 @@ def test_a_link_holds_the_tab_the_methods_the_seed_and_the_measure(visitor, new_
     assert "?" not in student.page.url
     seen = student.pick("Race").sees("A first look").settle().table("Estimates")
     assert [row[:3] for row in seen] == estimates and estimates[2][0] == "Conditional"
+
+    student.arrive('variance_lab?tab=Strata&subset=["1","2","gone"]&strata_samples=1000')
+    assert len(student.table("Strata")) == 3 and "subset=%5B%221%22%2C%222%22%5D" in link_of(
+        student
+    )
 
     visitor.go_to("What if").main.locator("select").first.select_option("raw")
     expect(student.arrive(link_of(visitor.settle())).main.locator("select").first).to_have_value(

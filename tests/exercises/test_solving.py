@@ -129,6 +129,24 @@ def test_samples_get_them_too(sample, q):
     assert check_answers(rc.load_sample(sample).with_probabilities(q=q), 3) > 10
 
 
+@pytest.mark.parametrize("level", ["medium", "hard"])
+def test_each_h_in_a_solution_is_the_whole_system_s_given_the_states_on_show(level):
+    checked = 0
+    for seed in range(1, 9):
+        exercise = rc.exercise("reliability", seed=seed, level=level)
+        for step in exercise.solution:
+            states = {
+                n: int(role == "working") for n, role in step.show.items() if role != "pointed"
+            }
+            for formula in step.formulas:
+                value = value_of(re.split("[=≈]", formula.text)[-1])
+                if formula.text.startswith("h(") and value is not None:
+                    truth = rc.reliability(exercise.system.with_probabilities(states))
+                    assert float(value) == pytest.approx(truth, abs=1e-5), formula.text
+                    checked += 1
+    assert checked >= 16
+
+
 def test_the_exam_s_structural_importance():
     exercise = rc.exercise("structural", rc.load_sample("six_blocks"), seed=3)
     assert exercise.parts[0].result.text == "J₃ = 7/32 = 0.21875"

@@ -47,11 +47,6 @@ class _View:
     needs_whole_page: bool = False  # A message has changed what lies outside the fragment.
 
 
-@dataclass
-class _Pinned:
-    system: rc.System | None = None
-
-
 def show() -> None:
     if not workspace().system.components:
         text.note("Nothing in this system can fail, so there is nothing to vary.")
@@ -72,16 +67,12 @@ def _measure() -> str:
     return held().get("measure", "birnbaum")
 
 
-def _pinned() -> _Pinned:
-    return kept("baseline", workspace().view, _Pinned)
-
-
 def _listing(system: rc.System) -> Listing:
     return kept("listing", shape_of(system), Listing)
 
 
 def _receive(message: Message) -> None:
-    space, view, pinned, named = workspace(), _view(), _pinned(), scenarios()
+    space, view, named = workspace(), _view(), scenarios()
     listing, settings = _listing(space.system), held()
     match message:
         case {"isFinal": is_final}:
@@ -96,10 +87,10 @@ def _receive(message: Message) -> None:
         case {"isComparing": is_comparing}:
             view.is_comparing = is_comparing
         case {"command": "pin" | "unpin" as command}:
-            pinned.system = space.system if command == "pin" else None
-        case {"command": "go back"} if pinned.system:
+            space.baseline = space.system if command == "pin" else None
+        case {"command": "go back"} if space.baseline:
             view.needs_whole_page = True
-            space.change(pinned.system)
+            space.change(space.baseline)
         case {"command": "sort"}:
             listing.sort_again()
         case {"keep": name}:
@@ -120,7 +111,7 @@ def _receive(message: Message) -> None:
 @scheduler.page()
 def _screen() -> None:
     """Only this part is run again during a drag that the browser cannot follow by itself."""
-    view, system, pinned = _view(), workspace().system, _pinned().system
+    view, system, pinned = _view(), workspace().system, workspace().baseline
     if view.needs_whole_page:
         st.rerun()
     measure = _measure()

@@ -1,6 +1,7 @@
 """Plays a lesson: puts each step's scene on the real page, and its card above it."""
 
 from collections.abc import Mapping
+from copy import copy
 from typing import Any
 
 import streamlit as st
@@ -8,7 +9,7 @@ import streamlit as st
 import reliacore as rc
 from dashboard.session import links, view
 from dashboard.session.course import Place, course
-from dashboard.session.state import kept, workspace
+from dashboard.session.state import Workspace, kept, workspace
 from dashboard.teaching.lessons.card import Card, card_of
 from dashboard.teaching.lessons.lesson import Scene, Step
 from dashboard.teaching.lessons.reading import lesson_from, shipped, text_of
@@ -19,9 +20,10 @@ from dashboard.widgets.diagram import Mark, diagram
 
 def start(source: str, step: int = 0, is_revealed: bool = False) -> None:
     is_revealed &= bool(lesson_from(source).steps[step].ask)  # A faulty lesson is refused here.
-    state = course()
-    own = state.place.own if state.place else workspace().system
-    state.place, state.is_offered = Place(source, own, step, is_revealed), False
+    state, space = course(), workspace()
+    state.leave(space)
+    space.complaint = None
+    state.place, state.is_offered = Place(source, copy(space), step, is_revealed), False
 
 
 def _step(place: Place) -> Step:
@@ -57,8 +59,8 @@ def stage(page: str) -> None:
         raise
     scene = _scene(place)
     if place.pending == "all":
-        space = workspace()
-        space.change(scene.system, refit=scene.system.structure != space.system.structure)
+        state.replace(workspace(), Workspace(scene.system))
+        place.staged = scene.system
         if page != scene.page:
             st.switch_page(pages[scene.page])
     state.own_views = state.own_views or view.everywhere()

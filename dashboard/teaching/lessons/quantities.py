@@ -94,14 +94,22 @@ def _rule(scene: Scene, method: str) -> str | None:
     return scene.view.get("cut_rule") if method == "rvr" else None
 
 
+def _own_sets(scene: Scene) -> dict[str, Any]:
+    kinds = ("paths", "cuts") if scene.view.get("own_sets") else ()
+    return {kind: scene.view[kind] for kind in kinds if scene.view.get(kind)}
+
+
 def _theory(scene: Scene, method: str) -> rc.ExactVariance:
-    found = rc.exact_variance(scene.system, method, cut_rule=_rule(scene, method))
+    sets = _own_sets(scene) if method == "fishman" else {}
+    found = rc.exact_variance(scene.system, method, cut_rule=_rule(scene, method), **sets)
     if found.ratio is None:
         raise rc.TooLargeError(f"The exact variance of {method} is not known for this system.")
     return found
 
 
 def _samples(scene: Scene, method: str) -> rc.Samples:
+    if _own_sets(scene):
+        raise rc.InvalidSystemError("It speaks of the sets that are found, so leave own_sets off.")
     return rc.Samples(scene.system, method, 0, cut_rule=_rule(scene, method))
 
 
@@ -148,15 +156,17 @@ def _run_ratio(scene: Scene, method: str) -> str:
 def _curve_ratio(scene: Scene, p: float) -> str:
     if scene.view.get("sampling") != "own":
         raise rc.InvalidSystemError('It needs sampling = "own" and a sampling_point.')
-    point = view.completed("sensitivity_curve", scene.view)["sampling_point"]
-    return times(rc.exact_curve(scene.system, [p], point).ratio_b.iloc[0])
+    settings = view.completed("sensitivity_curve", scene.view)
+    kind, values = settings["type"], (p, settings["sampling_point"])
+    point, sampled = ({kind: each} if kind else each for each in values)
+    return times(rc.exact_curve(scene.system, [point], sampled, **_own_sets(scene)).ratio_b.iloc[0])
 
 
 def _setting(scene: Scene, name: str) -> str:
     value = view.completed(scene.page, scene.view)[name]
-    if isinstance(value, tuple):
+    if isinstance(value, tuple | list):
         return ", ".join(value)
-    return f"{value:,}" if isinstance(value, int | float) else value
+    return f"{value:,}" if name.endswith("samples") else str(value)
 
 
 QUANTITIES: dict[str, _Quantity] = {

@@ -20,8 +20,10 @@ from dashboard.ui import text
 FORMAT = 1
 MOST_BYTES = 500_000
 _MOST_STEPS, _MOST_CHOICES, _MOST_LETTERS, _MOST_COMPONENTS = 50, 8, 2_000, 100_000
+_LOST_BACKSLASH = re.compile(r"[\x00-\x08\x0b-\x1f]|\t(heta|au|imes|ext|ilde)")
 _TEXTS = ("say", "ask", "choices", "answer", "explain")
 _SCENE = ("system", "p", "q", "page", "failed", "start")
+_NAMING = ("component", "subset")  # Settings that go with their system.
 _PAGES = [page for page in view.SETTINGS if page != "lessons"]
 
 Table = Mapping[str, Any]
@@ -102,6 +104,11 @@ def _words(table: Table, key: str) -> str:
     """A line break is a space, and an empty line ends a paragraph."""
     if len(words := _written(table.get(key, ""), key)) > _MOST_LETTERS:
         raise rc.InvalidSystemError(f"{key} may have up to {_MOST_LETTERS:,} characters.")
+    if _LOST_BACKSLASH.search(words):
+        raise rc.InvalidSystemError(
+            f"{key} has a backslash, which TOML reads as a control character. LaTeX is not "
+            "typeset, so write θ itself. To keep a backslash, put the text in single quotes."
+        )
     return "\n".join(" ".join(part.split()) for part in re.split(r"\n\s*\n", words))
 
 
@@ -116,6 +123,8 @@ def _step(table: Any, last: Scene | None) -> Step:
     if "then" in table:
         with _at("then"):
             then = _scene(table["then"], scene, ())
+            if not table["then"].keys() & {"system", "page", "failed"}:
+                then = replace(then, failed=scene.failed)
     say, ask, answer, explain = (_words(table, key) for key in ("say", "ask", "answer", "explain"))
     step = Step(scene, then, say, ask, _list(table, "choices"), answer, explain)
     if not (say or ask):
@@ -161,15 +170,16 @@ def _scene(table: Any, last: Scene | None, other_keys: tuple[str, ...]) -> Scene
     if "system" in table:
         with _at("system"):
             system = _system(_written(table["system"], "It"))
-        settings.pop("component", None)
-    for key in ("p", "q"):
-        if key in table:
-            with _at(key):
-                system = system.with_probabilities(**{key: table[key]})
+        settings = {name: each for name, each in settings.items() if name not in _NAMING}
+    if chances := {key: table[key] for key in ("p", "q") if key in table}:
+        with _at(" and ".join(chances)):
+            system = system.with_probabilities(**chances)
     for name in view.SETTINGS[scene.page].keys() & table.keys():
         settings[name] = view.checked(scene.page, name, table[name])
     if "component" in settings:
         settings["component"] = view.one_of("component", settings["component"], system.components)
+    for name in settings.get("subset", ()):
+        view.one_of("component", name, system.components)
     failed = tuple(view.one_of("component", n, system.components) for n in _list(table, "failed"))
     if failed and scene.page != "paths_and_cuts":
         raise rc.InvalidSystemError("failed works only on the page paths_and_cuts.")

@@ -65,7 +65,7 @@ def _set_aside() -> Any:
     """The visitor's own system, during a lesson."""
     if not (place := course().place):
         return None
-    content = kept("set aside", place.own, lambda: _draft_of(place.own))
+    content = kept("set aside", place.own.system, lambda: _draft_of(place.own.system))
     return packed("aside", content, lambda: content, is_large=len(content or "") > _INLINE_LETTERS)
 
 
@@ -99,12 +99,13 @@ def _receive(message: Message) -> None:
         is_behind = state.came_by_link or file_wins or bool(space.past)
         set_aside = _opened(message.get("setAside"))
         has_draft = message["restore"] and not file_wins
-        own = set_aside or (system if has_draft or not lessons.place else lessons.place.own)
+        own = set_aside or (system if has_draft or not lessons.place else lessons.place.own.system)
         lessons.restore(message.get("course"), own, resume=not is_behind)
         lessons.is_offered &= not (state.came_by_link or state.has_opening_file)
-        space.restore(own if is_behind else system, behind=is_behind)
-        if set_aside and not is_behind:
-            space.restore(set_aside, behind=True)
+        if not is_behind:
+            space.restore(system, behind=False)
+        if not lessons.place:
+            space.restore(own, behind=True)
     elif "unsent" in message:
         space.change(system)
 

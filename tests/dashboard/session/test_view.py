@@ -42,6 +42,7 @@ def test_every_value_of_every_setting_survives_a_link(page):
         assert name not in (links.PARAMETER, *links.LESSON_PARAMETERS)
         ends = (setting.least, setting.most) if isinstance(setting, view.Number) else ()
         free = ["{a, b} & é=?"] if type(setting) is view.Setting else ()
+        free = [["a, b", '"c"']] if name == "subset" else free
         for value in (*getattr(setting, "options", ()), *ends, *free):
             query = links.share_link("", None, {name: value}).removeprefix("?")
             assert read(page, query) == {name: value}

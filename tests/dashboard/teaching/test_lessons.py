@@ -186,6 +186,11 @@ def test_rvr_s_error_bar_lies_as_the_lesson_says():
         (START + "p = 1.5", "Step 1: p: .*1.5"),
         (START + "p = { 9 = 0.5 }", 'Step 1: p: .*"9"'),
         (START + 'failed = ["1"]', "only on the page paths_and_cuts"),
+        (START + "p = 0.9\nq = 0.3", "Step 1: p and q: "),
+        (START + 'ask = "Is \\theta \\beta?"', "ask has a backslash"),
+        (START + '[[step]]\npage = "bounds_and_dependence"\nalpha = 0.33', "in steps of 0.05"),
+        (START + '[[step]]\npage = "sensitivity_curve"\npaths = [[1]]', "paths must be text"),
+        (START + '[[step]]\npage = "variance_lab"\nsubset = [9]', 'no component "9"'),
         (START + "start = true", "only on a page that simulates"),
         (START + 'explain = "e"', "add ask"),
         (START + 'ask = "a"\nchoices = ["x", "y"]', "needs an answer"),
@@ -206,6 +211,29 @@ def test_rvr_s_error_bar_lies_as_the_lesson_says():
 def test_a_faulty_lesson_names_the_place_and_the_cause(source, message):
     with pytest.raises(rc.InvalidSystemError, match=message):
         lesson_from(source)
+
+
+def test_a_gap_follows_the_settings_of_its_step():
+    failing = (
+        'page = "paths_and_cuts"\nfailed = [1, 5]\nthen = { p = 0.5 }\nanswer = "{{critical}}"'
+    )
+    curve = """page = "sensitivity_curve"
+    sampling = "own"
+    sampling_point = 0.8
+    own_sets = true
+    paths = "{1, 4}"
+    cuts = "{1, 2}"
+    answer = '{{curve_ratio 0.8}}'"""
+    lab = 'page = "variance_lab"\nsamples = 1e4\nseed = 2024\n'
+    lab += 'answer = "{{setting samples}} {{setting seed}}"'
+    source = START + "".join(f'[[step]]\nask = "a"\n{each}\n' for each in (failing, curve, lab))
+    q = 1 - (2 * 0.8**2 + 2 * 0.8**3 - 5 * 0.8**4 + 2 * 0.8**5)
+    ratio = q * (1 - q) / ((1 - 0.8**2 - q) * (q - 0.2**2))
+    assert [card.answer for card in cards(source)[1:]] == [
+        "2, 3 and 4",
+        f"{ratio:.2g}",
+        "10,000 2024",
+    ]
 
 
 def test_an_answer_that_is_none_of_the_choices_is_never_shown_as_one():

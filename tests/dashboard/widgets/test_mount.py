@@ -13,7 +13,7 @@ from dashboard.pages import what_if
 from dashboard.server import site
 from dashboard.session import links
 from dashboard.session.course import course
-from dashboard.session.state import start_workspace, workspace
+from dashboard.session.state import Workspace, start_workspace, workspace
 from dashboard.teaching.lessons import player
 from dashboard.widgets import editor, keeper
 from dashboard.widgets.base import mount
@@ -111,7 +111,10 @@ def test_a_lesson_s_link_sets_the_visitor_s_own_system_aside(monkeypatch):
 
     for _ in cut_off_everywhere(monkeypatch, set_up, lambda: arrival.welcome("derivation")):
         assert workspace().system == rc.load_sample("six_blocks")
-        assert (course().place.own, st.session_state["derivation view"]) == (BRIDGE, "Factoring")
+        assert (course().place.own.system, st.session_state["derivation view"]) == (
+            BRIDGE,
+            "Factoring",
+        )
 
 
 def test_leaving_a_lesson_brings_it_back(monkeypatch):
@@ -119,7 +122,9 @@ def test_leaving_a_lesson_brings_it_back(monkeypatch):
         if "start" in message:
             player.start("factoring")
         elif "system" in message:
-            workspace().change(SERIES)
+            space, place = workspace(), course().place
+            place.staged = rc.load_sample("six_blocks")
+            space.become(Workspace(SERIES))
         else:
             player._receive(message)
 
