@@ -129,11 +129,14 @@ def test_small_systems_need_no_compiler_and_a_wait_for_it_is_explained(new_visit
         visitor = new_visitor(address).arrive()
         for sample in ("Bridge", "Cooling water"):
             visitor.open_sample(sample)
-            for title in VIEWS:
-                check(visitor.go_to(title), title)
+            for title in ["Practice", *VIEWS]:
+                if title != "Sheets and handout":  # Its strata come from a simulation.
+                    check(visitor.go_to(title), title)
         visitor.press("Start").sees(work.COMPILING).go_to("Paths and cuts").sees("minimal cuts")
         visitor.go_to("Variance lab").main.get_by_text("Strata", exact=True).click()
         visitor.sees(work.COMPILING).press("Cancel").sees("was cancelled")
+        visitor.page.goto(f"{address}/materials")
+        visitor.sees(work.COMPILING).arrive("what_if?lesson=reliability&revealed=1").sees("0.81")
     assert not list(tmp_path.rglob("*.nbc"))
 
 
