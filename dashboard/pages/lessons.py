@@ -38,7 +38,7 @@ def show() -> None:
 @cache
 def _blurb(name: str) -> tuple[str, str]:
     lesson = lesson_from(name)
-    return lesson.title, f"{lesson.summary} {len(lesson.steps)} steps."
+    return lesson.title, f"{lesson.summary} ({len(lesson.steps)}\N{NO-BREAK SPACE}steps)"
 
 
 def _own_lesson(example: str) -> None:

@@ -18,6 +18,7 @@ ROUTES += ["what_if?lesson=reliability&revealed=1"]
 def violations(visitor):
     if not AXE.exists():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Run .ci/js/check to get axe-core")
+    visitor.page.emulate_media(reduced_motion="reduce")  # Or it may catch a button fading in.
     if not visitor.page.evaluate("'axe' in window"):
         visitor.page.add_script_tag(path=AXE)
     rules = visitor.page.evaluate("axe.run({ resultTypes: ['violations'] })")["violations"]

@@ -27,7 +27,7 @@ def answer(visitor, name):
 
 
 def link_of(visitor):
-    link = visitor.press("Share").page.locator("pre code").inner_text()
+    link = visitor.press("Share").page.locator("code.language-plaintext").inner_text()
     visitor.page.keyboard.press("Escape")
     visitor.settle()
     return link.removeprefix(f"{visitor.address}/")

@@ -136,7 +136,8 @@ def test_small_systems_need_no_compiler_and_a_wait_for_it_is_explained(new_visit
         visitor.go_to("Variance lab").main.get_by_text("Strata", exact=True).click()
         visitor.sees(work.COMPILING).press("Cancel").sees("was cancelled")
         visitor.page.goto(f"{address}/materials")
-        visitor.sees(work.COMPILING).arrive("what_if?lesson=reliability&revealed=1").sees("0.81")
+        visitor.sees(work.COMPILING).arrive("what_if?lesson=reliability&revealed=1")
+        visitor.sees("Both must work").sees("Pin as baseline")
     assert not list(tmp_path.rglob("*.nbc"))
 
 
