@@ -130,13 +130,12 @@ def test_small_systems_need_no_compiler_and_a_wait_for_it_is_explained(new_visit
         for sample in ("Bridge", "Cooling water"):
             visitor.open_sample(sample)
             for title in ["Practice", *VIEWS]:
-                if title != "Sheets and handout":  # Its strata come from a simulation.
-                    check(visitor.go_to(title), title)
-        visitor.press("Start").sees(work.COMPILING).go_to("Paths and cuts").sees("minimal cuts")
+                check(visitor.go_to(title), title)
+        visitor.go_to("Sensitivity curve").press("Start").sees(work.COMPILING)
+        visitor.go_to("Paths and cuts").sees("minimal cuts")
         visitor.go_to("Variance lab").main.get_by_text("Strata", exact=True).click()
         visitor.sees(work.COMPILING).press("Cancel").sees("was cancelled")
-        visitor.page.goto(f"{address}/materials")
-        visitor.sees(work.COMPILING).arrive("what_if?lesson=reliability&revealed=1")
+        visitor.arrive("what_if?lesson=reliability&revealed=1")
         visitor.sees("Both must work").sees("Pin as baseline")
     assert not list(tmp_path.rglob("*.nbc"))
 

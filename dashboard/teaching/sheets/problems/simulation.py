@@ -114,19 +114,21 @@ def _comparison(crude: float, variance: float) -> str:
 
 def _conditional(system: rc.System, p: float) -> Iterator[Part]:
     even, count = system.with_probabilities(p=p), len(system.components)
-    (h, q), strata = outcome(even), rc.strata(even, 1000, rng=0).sort_index()
+    # Not rc.strata, which samples, and so would wait for the compiler at a first launch.
+    (h, q), sizes = outcome(even), range(count + 1)
+    law = [math.comb(count, s) * p**s * (1 - p) ** (count - s) for s in sizes]
     working = rc.reliability_polynomial(even).counts
-    shares = [f"{math.comb(count, s) - working[s]}/{math.comb(count, s)}" for s in strata.index]
+    shares = [f"{math.comb(count, s) - working[s]}/{math.comb(count, s)}" for s in sizes]
     open_from = count + 1 - _LEFT_OPEN
     given = [share if s < open_from else r"\text{?}" for s, share in enumerate(shares)]
-    columns = zip(map(str, strata.index), map(figure, strata.probability), shares, strict=True)
+    columns = zip(map(str, sizes), map(figure, law), shares, strict=True)
     yield Part(
         [
             f"From here on, let every component have the reliability ${p}$. Let $S$ be the number "
             r"of components that work, and $\theta_{s}$ the chance that the system fails given "
             "$S = s$. Complete the table from the minimal cuts. Then find the law of $S$, and the "
             "new $Q$.",
-            Table([["s", *map(str, strata.index)], [r"\theta_{s}", *given]]),
+            Table([["s", *map(str, sizes)], [r"\theta_{s}", *given]]),
         ],
         [
             rf"Given $S = s$, all sets of $s$ working components are equally likely. So "
@@ -136,7 +138,7 @@ def _conditional(system: rc.System, p: float) -> Iterator[Part]:
             Display(rf"Q = \sum P(S = s) \theta_{{s}} {result(q)}"),
         ],
     )
-    variance = strata.within.sum()
+    variance = rc.exact_variance(even, "conditional", allocation="proportional").variance or 0.0
     yield Part(
         [
             r"Conditional Monte Carlo estimates each $\theta_{s}$ from $N P(S = s)$ samples that "
