@@ -28,8 +28,12 @@ def violations(visitor):
 @pytest.mark.parametrize(("scheme", "sample"), [("light", "Cooling water"), ("dark", "Bridge")])
 def test_axe_finds_nothing_on_any_view(new_visitor, scheme, sample):
     visitor = new_visitor(color_scheme=scheme, reduced_motion="reduce").arrive().open_sample(sample)
-    views = walk(visitor, simulate=False)
-    assert [(where, *each) for where in views for each in violations(visitor)] == []
+    found = []
+    for where in walk(visitor, simulate=False):
+        # As a run ends, Streamlit fades the page for a moment.
+        expect(visitor.main.get_by_text("Running:")).to_have_count(0)
+        found += [(where, *each) for each in violations(visitor.settle())]
+    assert found == []
 
 
 def height_of(locator):
