@@ -41,7 +41,7 @@ class Lesson {
     this.back = html("button", { onclick: () => this.#back() }, "Back");
     this.forward = html("button");
     // The second click of a double one would reveal the next step's answer.
-    this.forward.onclick = ({ detail }) => detail < 2 && this.#forward();
+    this.forward.onclick = (/** @type {MouseEvent} */ { detail }) => detail < 2 && this.#forward();
     const leave = html("button", { onclick: () => mailbox.send({ leave: true }), title: "Back to your own system" }, "Leave");
     this.body = html("div", { class: "body", "aria-live": "polite" });
     const top = html("div", { class: "top" }, this.title, this.where, html("div", { class: "buttons" }, this.reset, this.back, this.forward, leave));
