@@ -9,8 +9,10 @@ from reliacore.derivation.expansion import structure_function
 from reliacore.derivation.factoring import Subsystem, factoring
 from reliacore.derivation.latex import Typeset
 from reliacore.derivation.polynomial import reliability_fraction, reliability_polynomial
+from reliacore.derivation.tree import fault_tree
 from reliacore.errors import InvalidSystemError, ReliacoreError, TooLargeError
 from reliacore.exact.export import decision_diagram
+from reliacore.exact.gates import gate_probabilities
 from reliacore.exact.minimal_sets import minimal_cuts, minimal_paths
 from reliacore.exact.probability import reliability, reliability_curve, unreliability
 from reliacore.exercises import Exercise, Feedback, exercise
@@ -21,6 +23,8 @@ from reliacore.formats.function import from_function
 from reliacore.formats.preview import Preview
 from reliacore.formats.reading import preview
 from reliacore.limits import MAX_FILE_BYTES
+from reliacore.measures.availability import availability
+from reliacore.measures.beta_factor import with_beta_factor
 from reliacore.measures.bounds import bounds, bounds_curve
 from reliacore.measures.bracket import Bracket, bracket
 from reliacore.measures.bracket_curves import bracket_curve, bracket_survival
@@ -28,6 +32,7 @@ from reliacore.measures.dependence import alpha_model, dependence
 from reliacore.measures.fussell_vesely import fussell_vesely
 from reliacore.measures.fussell_vesely_bounds import fussell_vesely_bounds
 from reliacore.measures.importance import importance, pivotal_decomposition
+from reliacore.measures.improvement import best_links, best_spares
 from reliacore.measures.joint_law import joint_law
 from reliacore.measures.lifetimes import (
     LifetimeCurves,
@@ -38,9 +43,11 @@ from reliacore.measures.lifetimes import (
 )
 from reliacore.measures.likeliest import likeliest_cuts, likeliest_paths
 from reliacore.measures.signatures import signature, survival_signature
-from reliacore.model.component import Component, Lifetime
+from reliacore.model.component import Component
 from reliacore.model.diagnosis import diagnose
+from reliacore.model.fault_tree import FaultTree, Gate
 from reliacore.model.formula import Formula
+from reliacore.model.lifetime import Lifetime
 from reliacore.model.network import Edge, Network, Node
 from reliacore.model.sets import Cuts, Paths
 from reliacore.model.system import System
@@ -72,9 +79,11 @@ __all__ = [
     "Estimate",
     "ExactVariance",
     "Exercise",
+    "FaultTree",
     "Feedback",
     "Formula",
     "FrontierStep",
+    "Gate",
     "InvalidSystemError",
     "Lifetime",
     "LifetimeCurves",
@@ -93,6 +102,9 @@ __all__ = [
     "Typeset",
     "__version__",
     "alpha_model",
+    "availability",
+    "best_links",
+    "best_spares",
     "bounds",
     "bounds_curve",
     "bracket",
@@ -112,6 +124,7 @@ __all__ = [
     "exact_variance",
     "exercise",
     "factoring",
+    "fault_tree",
     "from_cuts",
     "from_formula",
     "from_function",
@@ -119,6 +132,7 @@ __all__ = [
     "from_paths",
     "fussell_vesely",
     "fussell_vesely_bounds",
+    "gate_probabilities",
     "importance",
     "joint_law",
     "lifetime_curves",
@@ -146,6 +160,7 @@ __all__ = [
     "structure_function",
     "survival_signature",
     "unreliability",
+    "with_beta_factor",
     "with_exponential_lifetimes",
     "worst_case_bounds",
 ]

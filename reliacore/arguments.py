@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from reliacore.errors import InvalidSystemError, shown
-from reliacore.model.component import as_number
+from reliacore.model.numbers import as_number
 
 
 def checked_list(values: Any, name: str, refused: type = str) -> list[Any]:

@@ -6,6 +6,7 @@ MAX_WORKBOOK_CELLS = 1_200_000  # In the sheets that are read: what can be read 
 MAX_COLUMNS = 200
 MAX_ELEMENTS = 200_000  # Nodes and edges, or rows, in a file of another program.
 MAX_COMPONENTS = 50_000
+MAX_GATES = 100_000
 MAX_SETS = 200_000
 MAX_CAUSE_STEPS = 2_000_000  # From each cause to all that it fails, directly or through others.
 MAX_NESTING = 100

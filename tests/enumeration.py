@@ -35,6 +35,8 @@ def structure_works(structure, working):
         return all(working & set(cut) for cut in structure.sets)
     if isinstance(structure, rc.Formula):
         return _part_works(structure.root, working)
+    if isinstance(structure, rc.FaultTree):
+        return not occurs(structure, structure.top, working)
     working = working | {None}
     graph = nx.DiGraph()
     graph.add_nodes_from(node.id for node in structure.nodes if node.component in working)
@@ -45,6 +47,16 @@ def structure_works(structure, working):
                 graph.add_edge(edge.target, edge.source)
     source, *others = structure.terminals
     return source in graph and nx.descendants(graph, source) >= set(others)
+
+
+def occurs(tree, name, working):
+    if name not in tree.gates:
+        return name not in working
+    gate = tree.gates[name]
+    inputs = [occurs(tree, each, working) for each in gate.inputs]
+    if gate.kind == "atleast":
+        return sum(inputs) >= gate.k
+    return {"and": all(inputs), "or": any(inputs), "true": True, "false": False}[gate.kind]
 
 
 def _part_works(part, working):

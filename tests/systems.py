@@ -61,7 +61,27 @@ def formula_texts(names):
 
 
 @st.composite
-def systems(draw, probabilities=ANY_PROBABILITY, kinds=("network", "paths", "cuts", "formula")):
+def fault_trees(draw, names):
+    """Each gate takes earlier ones, so some are shared. The last takes those that are left over."""
+    gates, loose = {}, []
+    if draw(st.integers(0, 4)) == 0:
+        gates["house"], loose = rc.Gate(draw(st.sampled_from(["true", "false"]))), ["house"]
+    count = draw(st.integers(1, 5))
+    for number in range(1, count + 1):
+        inputs = draw(st.lists(st.sampled_from([*names, *gates]), min_size=1, max_size=4))
+        loose = [name for name in loose if name not in inputs]
+        inputs += loose if number == count else []
+        kind = draw(st.sampled_from(["and", "or", "atleast"]))
+        k = draw(st.integers(1, len(inputs))) if kind == "atleast" else None
+        gates[f"g{number}"] = rc.Gate(kind, inputs, k=k)
+        loose.append(f"g{number}")
+    return rc.FaultTree(f"g{count}", gates)
+
+
+@st.composite
+def systems(
+    draw, probabilities=ANY_PROBABILITY, kinds=("network", "paths", "cuts", "formula", "tree")
+):
     names = list("abcdefg"[: draw(st.sampled_from([1, 3, 4, 5, 6, 6, 7, 7]))])
     name = st.sampled_from(names)
     sets = st.lists(st.lists(name, min_size=1, max_size=4), min_size=1, max_size=6)
@@ -70,6 +90,7 @@ def systems(draw, probabilities=ANY_PROBABILITY, kinds=("network", "paths", "cut
         "paths": sets.map(rc.Paths),
         "cuts": sets.map(rc.Cuts),
         "formula": formula_texts(names).map(rc.Formula),
+        "tree": fault_trees(names),
     }
     structure = draw(structures[draw(st.sampled_from(kinds))])
     causes = draw(st.just({}) | st.dictionaries(name, st.lists(name, max_size=3), max_size=2))

@@ -23,7 +23,7 @@ def drawing_of(system: rc.System, labels: Labels) -> dict[str, Any] | None:
     structure = system.structure
     if isinstance(structure, rc.Network):
         drawing = _network(structure, labels)
-    elif sum(1 for _ in structure.names()) > _MOST_BLOCKS:
+    elif isinstance(structure, rc.FaultTree) or sum(1 for _ in structure.names()) > _MOST_BLOCKS:
         return None
     else:
         drawing = block_diagram(structure)

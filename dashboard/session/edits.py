@@ -10,7 +10,7 @@ from dashboard.session.entries import parse_probability
 
 NEW_P = 0.9
 
-Structure = rc.Network | rc.Paths | rc.Cuts | rc.Formula
+Structure = rc.Network | rc.Paths | rc.Cuts | rc.Formula | rc.FaultTree
 
 
 def empty_system() -> rc.System:
@@ -103,7 +103,7 @@ def with_name(system: rc.System, old: str, new: str) -> rc.System:
             [replace(edge, component=renamed(edge.component)) for edge in structure.edges],
             [replace(node, component=renamed(node.component)) for node in structure.nodes],
         )
-    elif isinstance(structure, rc.Formula):
+    elif isinstance(structure, rc.Formula | rc.FaultTree):
         structure = structure.renamed({old: new})
     else:
         structure = type(structure)([map(renamed, members) for members in structure.sets])

@@ -15,14 +15,14 @@ from reliacore.errors import InvalidSystemError, TooLargeError, listed, shown
 from reliacore.exact.minimal_sets import minimal_paths
 from reliacore.exact.probability import reliability
 from reliacore.limits import MAX_NESTING
-from reliacore.model.formula import Formula, Gate, formula_text
+from reliacore.model.formula import Formula, Group, formula_text
 from reliacore.model.network import Network
 from reliacore.model.sets import Paths
 from reliacore.model.system import System
 
 MAX_PATHS, MAX_COMPONENTS = 1000, 200
 
-Block = Gate | str
+Block = Group | str
 Pivots = Mapping[tuple[bool, ...], str]
 
 
@@ -228,10 +228,12 @@ def _joined(kind: Kind, parts: list[Block]) -> Block:
     flat = [
         each
         for part in parts
-        for each in (part.parts if isinstance(part, Gate) and part.kind == kind else [part])
+        for each in (part.parts if isinstance(part, Group) and part.kind == kind else [part])
     ]
     return (
-        flat[0] if len(flat) == 1 else Gate(kind, len(flat) if kind == "series" else 1, tuple(flat))
+        flat[0]
+        if len(flat) == 1
+        else Group(kind, len(flat) if kind == "series" else 1, tuple(flat))
     )
 
 

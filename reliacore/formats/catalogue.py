@@ -34,7 +34,7 @@ def _is_system_file(source: Source) -> bool:
     keys = (
         {key.strip().lower() for key in source.document} if type(source.document) is dict else set()
     )
-    return bool(keys & {"format", "components", "network", "paths", "cuts", "formula"})
+    return bool(keys & {"format", "components", "network", "paths", "cuts", "formula", "gates"})
 
 
 def _read_table(source: Source, request: Request) -> RawGraph:

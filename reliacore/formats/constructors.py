@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from reliacore.errors import InvalidSystemError, did_you_mean, listed, shown
 from reliacore.formats.cells import number_in
-from reliacore.model.component import Component, checked_probability
+from reliacore.model.component import Component
 from reliacore.model.formula import Formula
 from reliacore.model.names import UniqueNames, natural_key
 from reliacore.model.network import Edge, Network, Node
+from reliacore.model.numbers import checked_probability
 from reliacore.model.sets import Cuts, Paths
 from reliacore.model.sets_text import parse_sets
 from reliacore.model.system import Probabilities, System

@@ -25,6 +25,8 @@ SAMPLES = (
     "cooling_water",
     "common_cause",
     "alpha_model",
+    "sprinklers",
+    "web_shop",
     "island_grid",
     "radio_mesh",
 )

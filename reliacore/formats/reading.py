@@ -22,7 +22,7 @@ from reliacore.formats.system_file.document import read_document
 from reliacore.formats.tables.edge_table import NoTableError
 from reliacore.formats.tables.node_table import add_node_table
 from reliacore.formats.tables.rows import has_titles_for_ends
-from reliacore.model.component import checked_probability
+from reliacore.model.numbers import checked_probability
 
 SYSTEM_FILE = "system file"
 

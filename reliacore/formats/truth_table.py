@@ -13,11 +13,11 @@ import numpy as np
 from reliacore.errors import TooLargeError
 from reliacore.kernels.declare import Array
 from reliacore.limits import MAX_FILE_BYTES
-from reliacore.model.formula import Formula, Gate, Kind, formula_text
+from reliacore.model.formula import Formula, Group, Kind, formula_text
 from reliacore.model.logic import Structure
 from reliacore.model.sets import Cuts, Paths
 
-Part = Gate | str
+Part = Group | str
 
 _FEW_SETS = 100  # So few are easier to read than a formula that repeats its components.
 _MAX_TEXT_BYTES = MAX_FILE_BYTES // 2  # Leaves room for the escapes of a saved file.
@@ -109,10 +109,10 @@ def _gate(needed: int, parts: list[Part]) -> Part:
         return parts[0]
     kind: Kind = "series" if needed == len(parts) else "parallel" if needed == 1 else "at_least"
     if kind == "at_least":
-        return Gate(kind, needed, tuple(parts))
-    nested = (p.parts if isinstance(p, Gate) and p.kind == kind else (p,) for p in parts)
+        return Group(kind, needed, tuple(parts))
+    nested = (p.parts if isinstance(p, Group) and p.kind == kind else (p,) for p in parts)
     flat = tuple(each for inner in nested for each in inner)
-    return Gate(kind, len(flat) if kind == "series" else 1, flat)
+    return Group(kind, len(flat) if kind == "series" else 1, flat)
 
 
 class _Sized(NamedTuple):

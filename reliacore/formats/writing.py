@@ -12,11 +12,12 @@ from reliacore.errors import InvalidSystemError, shown
 from reliacore.formats.assembly import EXTRAS
 from reliacore.formats.cells import PERFECT
 from reliacore.formats.guarding import guarded
+from reliacore.formats.open_psa.writer import open_psa_losses, write_open_psa
 from reliacore.formats.system_file.document import document_of, write_system_file
 from reliacore.formats.workbook.export import workbook_losses, write_workbook
 from reliacore.model.names import tidy
 from reliacore.model.network import Network
-from reliacore.model.system import System
+from reliacore.model.system import System, kind_of
 
 _USE_SYSTEM_FILE = "Save it as a system file (.json), which holds everything."
 _KEY_TYPES = {
@@ -32,7 +33,7 @@ _KEY_TYPES = {
 def _network(system: System, format_name: str) -> Network:
     network = system.structure
     if not isinstance(network, Network):
-        kind = type(network).__name__.lower()
+        kind = kind_of(network)
         raise InvalidSystemError(
             f"{format_name} holds only networks, and this system is given by its {kind}. "
             f"{_USE_SYSTEM_FILE}"
@@ -152,8 +153,10 @@ WRITERS: dict[str, Callable[[System], bytes]] = {
     "graphml": write_graphml,
     "csv": write_edge_table,
     "xlsx": write_workbook,
+    "xml": write_open_psa,
 }
 LOSSES: dict[str, Callable[[System], list[str]]] = {
     "csv": edge_table_losses,
     "xlsx": workbook_losses,
+    "xml": open_psa_losses,
 }

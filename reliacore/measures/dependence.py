@@ -14,8 +14,9 @@ from reliacore.logarithms import log_of
 from reliacore.measures.bounds import bounds_table
 from reliacore.measures.marginals import marginals, without_causes
 from reliacore.model.common_p import common_p_rows
-from reliacore.model.component import Component, checked_probability, complement
+from reliacore.model.component import Component
 from reliacore.model.names import UniqueNames
+from reliacore.model.numbers import checked_probability, complement
 from reliacore.model.system import System, checked_system, logic_of, needs_of, probabilities_of
 
 if TYPE_CHECKING:

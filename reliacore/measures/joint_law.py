@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any
 
 from reliacore.errors import InvalidSystemError, TooLargeError, did_you_mean, shown
 from reliacore.measures.marginals import without_causes
-from reliacore.model.component import checked_probability
+from reliacore.model.numbers import checked_probability
 from reliacore.model.system import System, logic_of, needs_of
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.kernels.declare import Array
-from reliacore.model.component import Lifetime
+from reliacore.model.lifetime import Lifetime
 
 # Tail probabilities that mark where a law changes, from its very start to its very end.
 _EARLY = np.array([1e-20, 1e-12, 1e-6, 1e-3, 0.05, 0.5])

@@ -18,7 +18,8 @@ from reliacore.logarithms import log_of
 from reliacore.measures.importance import by_component
 from reliacore.measures.laws import Values, landmarks, log_scale_of, values_at
 from reliacore.measures.quadrature import integrate, panel_edges
-from reliacore.model.component import Lifetime, as_number
+from reliacore.model.lifetime import Lifetime
+from reliacore.model.numbers import as_number
 from reliacore.model.system import System, checked_system, logic_of
 
 if TYPE_CHECKING:

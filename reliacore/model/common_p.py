@@ -6,7 +6,7 @@ import numpy as np
 
 from reliacore.arguments import checked_list
 from reliacore.kernels.declare import Array
-from reliacore.model.component import checked_probability, complement
+from reliacore.model.numbers import checked_probability, complement
 from reliacore.model.system import System, probabilities_of
 
 

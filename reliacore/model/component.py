@@ -1,99 +1,17 @@
-"""A component: a name, a reliability, and optionally a type and a lifetime."""
+"""A component: a name and a reliability, which is given or follows from its times."""
 
-import math
 from dataclasses import dataclass
-from decimal import Context, Decimal
-from functools import lru_cache
-from numbers import Real
 from typing import Literal
 
-from reliacore.errors import InvalidSystemError, did_you_mean, shown
-
-LIFETIME_PARAMETERS = {
-    "exponential": ("rate",),
-    "weibull": ("shape", "scale"),
-    "gamma": ("shape", "scale"),
-    "lognormal": ("sigma", "median"),
-}
-
-_DECIMALS = Context(prec=40)
-
-
-def as_number(value: object) -> float:
-    """The value as a float, or NaN for anything that is no finite number."""
-    if type(value) is float:
-        return value if math.isfinite(value) else math.nan
-    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
-        return math.nan
-    try:
-        number = float(value)
-    except (OverflowError, ValueError):
-        return math.nan
-    return number if math.isfinite(number) else math.nan
-
-
-def checked_probability(value: object, place: str) -> float:
-    number = as_number(value)
-    if not 0 <= number <= 1:
-        raise InvalidSystemError(f"{place} must be a number from 0 to 1, not {shown(value)}.")
-    return abs(number)  # -0.0 would print with its sign
-
-
-@lru_cache(maxsize=4096)
-def complement(probability: float) -> float:
-    """One minus the decimal that was typed: 0.999999 gives 1e-06, not 1.00000000003e-06."""
-    return float(_DECIMALS.subtract(1, Decimal(repr(float(probability)))))
+from reliacore.errors import InvalidSystemError, shown
+from reliacore.model.lifetime import Lifetime, over_mission, under_repair
+from reliacore.model.numbers import as_number, checked_probability, complement
 
 
 def checked_name(name: object, place: str) -> str:
     if not isinstance(name, str) or not name.strip():
         raise InvalidSystemError(f"{place} needs a name that is text, not {shown(name)}.")
     return name
-
-
-@dataclass(frozen=True, init=False)
-class Lifetime:
-    """The law of a component's time to failure.
-
-    The distributions and their parameters: ``exponential`` (rate), ``weibull`` (shape, scale),
-    ``gamma`` (shape, scale) and ``lognormal`` (sigma, median).
-
-    Examples
-    --------
-    >>> Lifetime("weibull", shape=2, scale=1000).parameters
-    {'shape': 2.0, 'scale': 1000.0}
-    """
-
-    distribution: str
-    _values: tuple[float, ...]
-
-    def __init__(self, distribution: str, /, **parameters: float) -> None:
-        if distribution not in LIFETIME_PARAMETERS:
-            raise InvalidSystemError(
-                f"The distribution {shown(distribution)} is not one of "
-                f"{', '.join(LIFETIME_PARAMETERS)}."
-                + did_you_mean(str(distribution), LIFETIME_PARAMETERS)
-            )
-        names = LIFETIME_PARAMETERS[distribution]
-        takes = f"The {distribution} distribution takes {' and '.join(names)}"
-        for name, value in parameters.items():
-            if name not in names:
-                raise InvalidSystemError(f"{takes}, not {shown(name)}.{did_you_mean(name, names)}")
-            if not as_number(value) > 0:
-                raise InvalidSystemError(f"{name} must be a number above 0, not {shown(value)}.")
-        for name in names:
-            if name not in parameters:
-                raise InvalidSystemError(f"{takes}; {name} is missing.")
-        object.__setattr__(self, "distribution", distribution)
-        object.__setattr__(self, "_values", tuple(float(parameters[name]) for name in names))
-
-    @property
-    def parameters(self) -> dict[str, float]:
-        return dict(zip(LIFETIME_PARAMETERS[self.distribution], self._values, strict=True))
-
-    def __repr__(self) -> str:
-        parameters = ", ".join(f"{name}={value!r}" for name, value in self.parameters.items())
-        return f"Lifetime({self.distribution!r}, {parameters})"
 
 
 @dataclass(frozen=True, init=False, slots=True)
@@ -103,10 +21,18 @@ class Component:
     Give one of the two. Both can be read, and ``given`` says which was given: that one is
     saved, because 1 - p would lose a very small q.
 
+    Or give neither, but a ``lifetime`` and one more time. With a ``mission_time``, p is the
+    probability to last that long. With ``mttr``, the mean time to repair, p is the availability
+    in the long run. ``basis`` says where p comes from, and ``given`` then names the smaller of p
+    and q. A ``label`` says in words what the component, or its failure, is.
+
     Examples
     --------
     >>> Component("pump", p=0.999999).q
     1e-06
+    >>> pump = Component("pump", lifetime=Lifetime("exponential", rate=0.01), mttr=25)
+    >>> pump.p, pump.basis
+    (0.8, 'repair')
     """
 
     name: str
@@ -115,6 +41,10 @@ class Component:
     given: Literal["p", "q"]
     type: str | None
     lifetime: Lifetime | None
+    mttr: float | None
+    mission_time: float | None
+    label: str
+    basis: Literal["probability", "mission", "repair"]
 
     def __init__(
         self,
@@ -124,37 +54,86 @@ class Component:
         q: float | None = None,
         type: str | None = None,
         lifetime: Lifetime | None = None,
+        mttr: float | None = None,
+        mission_time: float | None = None,
+        label: str = "",
     ) -> None:
         place = f"Component {shown(checked_name(name, 'A component'))}"
-        if (p is None) == (q is None):
-            fault = "has neither" if p is None else "has both"
-            raise InvalidSystemError(
-                f"{place} needs either a reliability p or a failure probability q, and {fault}."
-            )
         if type is not None and not isinstance(type, str):
             raise InvalidSystemError(f"{place}: the type must be text, not {shown(type)}.")
-        if lifetime is not None and not isinstance(lifetime, Lifetime):
-            raise InvalidSystemError(f"{place}: {shown(lifetime)} is not a Lifetime.")
-        given = "q" if p is None else "p"
-        value = checked_probability(q if p is None else p, f"{place}: {given}")
-        p, q = (value, complement(value)) if given == "p" else (complement(value), value)
-        values = (name, p, q, given, type or None, lifetime)
+        if not isinstance(label, str):
+            raise InvalidSystemError(f"{place}: the label must be text, not {shown(label)}.")
+        mttr, mission_time = _checked_times(place, lifetime, mttr, mission_time)
+        if p is None and q is None and lifetime and (time := mttr or mission_time):
+            basis, chances = ("repair", under_repair) if mttr else ("mission", over_mission)
+            p, q = chances(lifetime, time)
+            given = "p" if p < q else "q"
+        else:
+            basis, given = "probability", "q" if p is None else "p"
+            p, q = _checked_chances(place, p, q, has_lifetime=lifetime is not None)
+        values = (name, p, q, given, type or None, lifetime, mttr, mission_time, label, basis)
         for field, value_of_field in zip(self.__slots__, values, strict=True):
             object.__setattr__(self, field, value_of_field)
 
     def replace(self, **changes: object) -> "Component":
-        """A copy with another ``name``, ``p`` or ``q``, ``type`` or ``lifetime``."""
-        kept = {"name": self.name, "type": self.type, "lifetime": self.lifetime}
-        if "p" not in changes and "q" not in changes:
-            kept[self.given] = getattr(self, self.given)
-        return Component(**(kept | changes))  # type: ignore[arg-type]
+        """A copy with other values for some of the constructor's arguments.
+
+        A p that follows from the times goes on following them, for as long as it can.
+        ``replace(p=None)`` makes it follow them again.
+        """
+        new = {field: getattr(self, field) for field in _ARGUMENTS} | changes
+        if new["lifetime"] is None:
+            new |= {field: changes.get(field) for field in ("mttr", "mission_time")}
+        has_time = new["mttr"] is not None or new["mission_time"] is not None
+        if "p" not in new and "q" not in new and (self.basis == "probability" or not has_time):
+            new[self.given] = getattr(self, self.given)
+        return Component(**new)  # type: ignore[arg-type]
+
+
+_ARGUMENTS = ("name", "type", "lifetime", "mttr", "mission_time", "label")
+
+
+def _checked_chances(place: str, p: object, q: object, has_lifetime: bool) -> tuple[float, float]:
+    if (p is None) == (q is None):
+        fault = "has neither." if p is None else "has both."
+        if p is None and has_lifetime:
+            fault += " Its lifetime gives p only with an mttr or a mission_time."
+        raise InvalidSystemError(
+            f"{place} needs either a reliability p or a failure probability q, and {fault}"
+        )
+    if p is None:
+        value = checked_probability(q, f"{place}: q")
+        return complement(value), value
+    value = checked_probability(p, f"{place}: p")
+    return value, complement(value)
+
+
+def _checked_times(
+    place: str, lifetime: object, mttr: object, mission_time: object
+) -> tuple[float | None, float | None]:
+    if lifetime is not None and not isinstance(lifetime, Lifetime):
+        raise InvalidSystemError(f"{place}: {shown(lifetime)} is not a Lifetime.")
+    if mttr is None and mission_time is None:
+        return None, None
+    if mttr is not None and mission_time is not None:
+        raise InvalidSystemError(
+            f"{place} has both an mttr and a mission_time. Give the first if it is repaired, and "
+            "the second if it is not."
+        )
+    what, value = ("mission_time", mission_time) if mttr is None else ("mttr", mttr)
+    if not (time := as_number(value)) > 0:
+        raise InvalidSystemError(f"{place}: {what} must be a number above 0, not {shown(value)}.")
+    if lifetime is None:
+        raise InvalidSystemError(f"{place}: its {what} needs a lifetime beside it.")
+    return (None, time) if mttr is None else (time, None)
 
 
 def with_chance(component: Component, letter: str, value: float) -> Component:
     """``replace`` for a p or q that is checked already. A slider may set thousands at once."""
-    changed, other = object.__new__(Component), complement(value)
+    changed, other, old = object.__new__(Component), complement(value), component
     p, q = (value, other) if letter == "p" else (other, value)
-    values = (component.name, p, q, letter, component.type, component.lifetime)
+    times = (old.lifetime, old.mttr, old.mission_time)
+    values = (old.name, p, q, letter, old.type, *times, old.label, "probability")
     for field, value_of_field in zip(Component.__slots__, values, strict=True):
         object.__setattr__(changed, field, value_of_field)
     return changed

@@ -17,17 +17,17 @@ _SPACE = re.compile(r"\s*")
 
 
 @dataclass(frozen=True, slots=True)
-class Gate:
-    """Works when at least ``needed`` of its parts work. A part is a name or another gate."""
+class Group:
+    """Works when at least ``needed`` of its parts work. A part is a name or another group."""
 
     kind: Kind
     needed: int
-    parts: tuple["Gate | str", ...]
+    parts: tuple["Group | str", ...]
 
 
 @dataclass(frozen=True)
 class Formula:
-    """A structure written as text. ``root`` is its tree: a name, or a gate with
+    """A structure written as text. ``root`` is its tree: a name, or a group with
     ``kind``, ``needed`` and ``parts``.
 
     Examples
@@ -37,7 +37,7 @@ class Formula:
     """
 
     text: str
-    root: Gate | str = field(init=False, compare=False, repr=False)
+    root: Group | str = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.text, str):
@@ -61,9 +61,9 @@ class Formula:
         return Formula(formula_text(self.root, new_names))
 
 
-def formula_text(part: Gate | str, new_names: Mapping[str, str] | None = None) -> str:
+def formula_text(part: Group | str, new_names: Mapping[str, str] | None = None) -> str:
     """The text that parses to this tree."""
-    if isinstance(part, Gate):
+    if isinstance(part, Group):
         count = [str(part.needed)] if part.kind == "at_least" else []
         parts = [formula_text(each, new_names) for each in part.parts]
         return f"{part.kind}({', '.join(count + parts)})"
@@ -82,13 +82,13 @@ class _Parser:
         self.text = text
         self.at = 0
 
-    def formula(self) -> Gate | str:
+    def formula(self) -> Group | str:
         root = self._part(depth=0)
         if self._next():
             self._expected("the end of the formula", " Join parts with series() or parallel().")
         return root
 
-    def _part(self, depth: int) -> Gate | str:
+    def _part(self, depth: int) -> Group | str:
         self._next()
         start = self.at
         if quoted := QUOTED_NAME.match(self.text, start):
@@ -103,9 +103,9 @@ class _Parser:
                 self._fail("this quotation mark is never closed.", start)
             self._expected("a component's name, series(…), parallel(…) or at_least(k, …)")
         self.at = bare.end()
-        return self._gate(bare[0], start, depth) if self._take("(") else bare[0]
+        return self._group(bare[0], start, depth) if self._take("(") else bare[0]
 
-    def _gate(self, word: str, start: int, depth: int) -> Gate:
+    def _group(self, word: str, start: int, depth: int) -> Group:
         kind = _KINDS.get(word.lower())
         if kind is None:
             hint = did_you_mean(word, _KINDS)
@@ -124,7 +124,7 @@ class _Parser:
             self._fail(
                 f"k must be from 1 to {len(parts)}, its number of parts, not {needed}.", start
             )
-        return Gate(kind, len(parts) if kind == "series" else needed, tuple(parts))
+        return Group(kind, len(parts) if kind == "series" else needed, tuple(parts))
 
     def _count(self) -> int:
         self._next()

@@ -12,11 +12,12 @@ from dataclasses import dataclass, fields
 from functools import cached_property, reduce
 from operator import and_, or_
 
-from reliacore.model.formula import Formula, Gate
+from reliacore.model.fault_tree import FaultTree
+from reliacore.model.formula import Formula, Group
 from reliacore.model.network import Network
 from reliacore.model.sets import Cuts, Paths
 
-Structure = Network | Paths | Cuts | Formula
+Structure = Network | Paths | Cuts | Formula | FaultTree
 Needs = tuple[int, ...]  # The components that must all work for an edge or node to; () is perfect.
 
 
@@ -127,7 +128,17 @@ def build_logic(structure: Structure, count: int, needs: Mapping[str, Needs]) ->
     """``needs`` gives, for each name, its own number followed by those of its causes."""
     if isinstance(structure, Network):
         return _graph(structure, count, needs)
-    return _circuit(_as_gate(structure), count, needs)
+    wiring = _Wiring(count, needs)
+    if isinstance(structure, FaultTree):
+        wiring.add_tree(structure)
+    else:
+        wiring.add_part(as_group(structure))
+    return wiring.circuit()
+
+
+def gate_signals(tree: FaultTree, count: int, needs: Mapping[str, Needs]) -> dict[str, int]:
+    """For each gate of a tree, the signal of its circuit that works unless the gate occurs."""
+    return _Wiring(count, needs).add_tree(tree)
 
 
 def _graph(network: Network, count: int, needs: Mapping[str, Needs]) -> GraphLogic:
@@ -147,27 +158,44 @@ def _graph(network: Network, count: int, needs: Mapping[str, Needs]) -> GraphLog
     )
 
 
-def _as_gate(structure: Paths | Cuts | Formula) -> Gate:
+def as_group(structure: Paths | Cuts | Formula) -> Group:
     if isinstance(structure, Paths):
-        return Gate("parallel", 1, tuple(Gate("series", len(s), s) for s in structure.sets))
+        return Group("parallel", 1, tuple(Group("series", len(s), s) for s in structure.sets))
     if isinstance(structure, Cuts):
-        cuts = tuple(Gate("parallel", 1, members) for members in structure.sets)
-        return Gate("series", len(cuts), cuts)
+        cuts = tuple(Group("parallel", 1, members) for members in structure.sets)
+        return Group("series", len(cuts), cuts)
     root = structure.root
-    return root if isinstance(root, Gate) else Gate("series", 1, (root,))
+    return root if isinstance(root, Group) else Group("series", 1, (root,))
 
 
-def _circuit(root: Gate, count: int, needs: Mapping[str, Needs]) -> CircuitLogic:
-    gates: dict[tuple[int, tuple[int, ...]], int] = {}
+class _Wiring:
+    """A circuit in the making. Each method returns the signal of what it added."""
 
-    def add_gate(needed: int, inputs: tuple[int, ...]) -> int:
-        return gates.setdefault((needed, inputs), count + len(gates))
+    def __init__(self, count: int, needs: Mapping[str, Needs]) -> None:
+        self._count, self._needs = count, needs
+        self._gates: dict[tuple[int, tuple[int, ...]], int] = {}
 
-    def signal(part: Gate | str) -> int:
-        if isinstance(part, Gate):
-            return add_gate(part.needed, tuple(signal(each) for each in part.parts))
-        own = needs[part]
-        return own[0] if len(own) == 1 else add_gate(len(own), own)
+    def _add_gate(self, needed: int, inputs: tuple[int, ...]) -> int:
+        return self._gates.setdefault((needed, inputs), self._count + len(self._gates))
 
-    signal(root)
-    return CircuitLogic(count, tuple(gate[0] for gate in gates), tuple(gate[1] for gate in gates))
+    def add_part(self, part: Group | str) -> int:
+        if isinstance(part, Group):
+            return self._add_gate(part.needed, tuple(self.add_part(each) for each in part.parts))
+        own = self._needs[part]
+        return own[0] if len(own) == 1 else self._add_gate(len(own), own)
+
+    def add_tree(self, tree: FaultTree) -> dict[str, int]:
+        signals: dict[str, int] = {}
+        gates = tree.gates
+        for name in tree.bottom_up:
+            inputs = tuple(
+                signals[each] if each in signals else self.add_part(each)
+                for each in gates[name].inputs
+            )
+            # Fewer than k of n fail just when at least n - k + 1 work.
+            signals[name] = self._add_gate(len(inputs) - gates[name].k + 1, inputs)
+        return signals
+
+    def circuit(self) -> CircuitLogic:
+        needed, inputs = zip(*self._gates, strict=True)
+        return CircuitLogic(self._count, needed, inputs)

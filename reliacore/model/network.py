@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from reliacore.errors import InvalidSystemError, did_you_mean, listed, shown
-from reliacore.model.component import as_number, checked_name
+from reliacore.model.component import checked_name
 from reliacore.model.names import tidy
+from reliacore.model.numbers import as_number
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,11 +13,15 @@ from numpy.typing import NDArray
 
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
 from reliacore.limits import MAX_CAUSE_STEPS, MAX_COMPONENTS
-from reliacore.model.component import Component, checked_probability, with_chance
+from reliacore.model.component import Component, with_chance
+from reliacore.model.fault_tree import FaultTree
 from reliacore.model.logic import Logic, Needs, Structure, build_logic
 from reliacore.model.network import Network
+from reliacore.model.numbers import checked_probability
 
 Probabilities = float | Mapping[str, float]
+
+TIME_UNITS = ("second", "minute", "hour", "day", "week", "month", "year")
 
 
 class System:
@@ -25,11 +29,13 @@ class System:
 
     Parameters
     ----------
-    structure : Network, Paths, Cuts or Formula
+    structure : Network, Paths, Cuts, Formula or FaultTree
     components : iterable of Component
         One that the structure does not use is irrelevant, unless it is a common cause.
     common_causes : mapping from a name to names, optional
         A cause's failure also fails the components listed for it, and whatever those cause.
+    time_unit : "second", "minute", "hour", "day", "week", "month" or "year", optional
+        That of all its times and rates. It only names them: to change it converts nothing.
 
     Examples
     --------
@@ -47,7 +53,13 @@ class System:
         common_causes: Mapping[str, Iterable[str]] | None = None,
         name: str = "",
         description: str = "",
+        time_unit: str | None = None,
     ) -> None:
+        if time_unit is not None and time_unit not in TIME_UNITS:
+            raise InvalidSystemError(
+                f"The time_unit must be one of {', '.join(TIME_UNITS)}, not {shown(time_unit)}."
+                + did_you_mean(str(time_unit), TIME_UNITS)
+            )
         self._structure = structure
         self._components = _by_name(components)
         self._causes = {
@@ -55,6 +67,7 @@ class System:
         }
         self._name = name
         self._description = description
+        self._time_unit = time_unit
         # Shared with every copy that differs only in probabilities, so that it is built once.
         self._logic: list[Logic] = []
         self._check_names()
@@ -80,6 +93,10 @@ class System:
     @property
     def description(self) -> str:
         return self._description
+
+    @property
+    def time_unit(self) -> str | None:
+        return self._time_unit
 
     @property
     def unfinished(self) -> str | None:
@@ -128,6 +145,7 @@ class System:
             "common_causes": self._causes,
             "name": self._name,
             "description": self._description,
+            "time_unit": self._time_unit,
         }
 
     def _assignments(self, letter: str, values: Any) -> Iterable[tuple[int, str, float]]:
@@ -153,6 +171,9 @@ class System:
             yield from ((1, name, value) for name in names)
 
     def _check_names(self) -> None:
+        for name in self._structure.gates if isinstance(self._structure, FaultTree) else ():
+            if name in self._components:
+                raise InvalidSystemError(f"A gate and a component are both named {shown(name)}.")
         for name in self._structure.names():
             if name not in self._components:
                 self._check_known(name, self._structure._place_of(name))
@@ -183,8 +204,12 @@ class System:
         return hash((self._structure, tuple(self._components.values())))
 
     def __repr__(self) -> str:
-        kind = type(self._structure).__name__.lower()
+        kind = kind_of(self._structure)
         return f"<System {self._name!r}: {kind}, {len(self._components)} components>"
+
+
+def kind_of(structure: Structure) -> str:
+    return "fault tree" if isinstance(structure, FaultTree) else type(structure).__name__.lower()
 
 
 def _by_name(components: Iterable[Component]) -> dict[str, Component]:

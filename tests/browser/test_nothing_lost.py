@@ -50,7 +50,7 @@ def test_a_bad_link_and_a_system_too_large_for_one(visitor):
 
 
 def test_drafts_of_format_1_open_and_newer_ones_are_refused_but_kept(new_visitor):
-    for text, opens in ((FORMAT_1, True), (FORMAT_1.replace('"format": 1', '"format": 2'), False)):
+    for text, opens in ((FORMAT_1, True), (FORMAT_1.replace('"format": 1', '"format": 3'), False)):
         visitor = new_visitor().arrive()
         entry = json.dumps({"text": text, "name": "Mill", "time": 1})
         visitor.page.evaluate("text => localStorage.setItem('reliacore.recent.a', text)", entry)

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import reliacore as rc
-from reliacore.model.formula import Gate, formula_text
+from reliacore.model.formula import Group, formula_text
 from tests.enumeration import Enumeration, after_causes
 from tests.systems import systems
 
@@ -68,7 +68,7 @@ def test_a_broken_formula_names_the_place(text, message):
 
 @given(st.lists(st.text(min_size=1).filter(str.strip), min_size=1, max_size=4))
 def test_any_name_survives_a_formula(names):
-    gate = Gate("at_least", 1, tuple(names))
+    gate = Group("at_least", 1, tuple(names))
     assert rc.Formula(formula_text(gate)).root == gate
 
 

@@ -16,7 +16,9 @@ _FORMS = {
 
 def form(system: rc.System) -> None:
     structure, state = system.structure, st.session_state
-    own = None if isinstance(structure, rc.Network) else (type(structure).__name__, structure.text)
+    own = None
+    if not isinstance(structure, rc.Network | rc.FaultTree):
+        own = (type(structure).__name__, structure.text)
 
     def fill() -> list[str]:
         """Once for each structure, so that a refused text stays there to be mended."""

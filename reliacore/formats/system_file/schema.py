@@ -1,4 +1,4 @@
-"""The shape of a system file, format 1, and plain words for what pydantic finds wrong with one."""
+"""The shape of a system file, and plain words for what pydantic finds wrong with one."""
 
 from typing import Annotated, Any
 
@@ -27,6 +27,16 @@ class ComponentEntry(_Entry):
     q: Any = None
     type: Name | None = None
     lifetime: dict[str, Any] | None = None
+    mttr: Any = None
+    mission_time: Any = None
+    label: str = ""
+
+
+class GateEntry(_Entry):
+    kind: Any
+    k: Any = None
+    inputs: Names = []
+    label: str = ""
 
 
 class NodeEntry(_Entry):
@@ -53,11 +63,14 @@ class Document(_Entry):
     format: Any
     name: Name = ""
     description: str = ""
+    time_unit: str | None = None
     components: dict[str, ComponentEntry]
     network: NetworkEntry | None = None
     paths: list[Names] | None = Field(None, fail_fast=True)
     cuts: list[Names] | None = Field(None, fail_fast=True)
     formula: str | None = None
+    top: Name | None = None
+    gates: dict[str, GateEntry] | None = None
     common_causes: dict[str, Names] = {}
 
 
@@ -99,6 +112,8 @@ def _keys_at(location: list[int | str]) -> list[str]:
     match location:
         case ["components", _]:
             entry = ComponentEntry
+        case ["gates", _]:
+            entry = GateEntry
         case ["network", "nodes", _]:
             entry = NodeEntry
         case ["network", "edges", _]:

@@ -10,7 +10,7 @@ from reliacore.arguments import checked_list
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.kernels.declare import Array
 from reliacore.logarithms import log_of
-from reliacore.model.component import checked_probability, complement
+from reliacore.model.numbers import checked_probability, complement
 from reliacore.model.system import System, checked_system, probabilities_of
 from reliacore.sampling.structure.disjoint import DisjointSets
 

@@ -67,7 +67,7 @@ def test_a_system_reads_back_the_same(system):
         ('["left", "right"]', '["left", "x"]', 'Common cause "fire" names "x"'),
         ('"directed"', '"direted"', '"edges" → item 3: the key "direted".*Did you mean "directed"'),
         ('"terminals"', '"terminal"', 'Did you mean "terminals"'),
-        ('"format": 1', '"format": 2', "format 2, which is newer"),
+        ('"format": 1', '"format": 3', "format 3, which is newer"),
         ('"format": 1,', "", '"format" is missing'),
         ('"rate": 0.1', '"rate": -1', 'lifetime of component "left": rate must be a number above'),
         ('"sigma"', '"sigm"', 'component "fire".*Did you mean "sigma"'),

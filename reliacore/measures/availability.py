@@ -1,0 +1,5 @@
+"""Repair."""
+
+
+def availability() -> None:
+    raise NotImplementedError

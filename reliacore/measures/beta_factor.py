@@ -1,0 +1,5 @@
+"""Beta."""
+
+
+def with_beta_factor() -> None:
+    raise NotImplementedError
