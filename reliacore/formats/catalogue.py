@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from reliacore.errors import InvalidSystemError
 from reliacore.formats.graphs import cytoscape, dot, gexf, gml, graphml, node_link, pajek, sndlib
+from reliacore.formats.open_psa.document import looks_like_open_psa
 from reliacore.formats.raw_graph import RawGraph
 from reliacore.formats.roles import Columns
 from reliacore.formats.source import Source
@@ -17,12 +18,14 @@ class Request(NamedTuple):
     columns: Columns
     sheet: str | None
     has_node_table: bool
+    top: str | None
+    mission_time: float | None
 
 
 @dataclass(frozen=True)
 class Format:
-    """``read`` is None for the system file, which needs no assembly. A text that no format
-    recognises belongs to the one that has its suffix."""
+    """``read`` is None for the system file and Open-PSA, which hold no graph to assemble. A text
+    that no format recognises belongs to the one that has its suffix."""
 
     listed_as: str
     recognises: Callable[[Source], object]
@@ -55,6 +58,7 @@ def _read_sndlib(source: Source, _: Request) -> RawGraph:
     return sndlib.read_sndlib_xml(source.root) if is_xml else sndlib.read_sndlib(source.text)
 
 
+FAULT_TREES = Format("Open-PSA fault trees", lambda source: looks_like_open_psa(source.text), None)
 # From the most common to the most particular, which is asked first.
 CATALOGUE = (
     Format("system files (JSON)", _is_system_file, None),
@@ -106,6 +110,7 @@ CATALOGUE = (
         lambda source, _: dot.read_dot(source.text),
         (".dot", ".gv"),
     ),
+    FAULT_TREES,
 )
 FORMATS = tuple(each.listed_as for each in CATALOGUE)
 SUPPORTED = f"Reliacore reads {', '.join(FORMATS[:-1])} and {FORMATS[-1]}."

@@ -42,6 +42,8 @@ def load(
     columns: Columns | None = None,
     nodes: str | os.PathLike[str] | None = None,
     sheet: str | None = None,
+    top: str | None = None,
+    mission_time: float | None = None,
 ) -> System:
     """Read a file in any of the ``FORMATS``.
 
@@ -62,9 +64,14 @@ def load(
         and for the nodes "node_id", "node_name", "node_p" and so on. Without a header, the titles
         are "column 1", "column 2" and so on.
     nodes : path, optional
-        A table with a row for each node: its id, and any of label, p or q, and position.
+        A table with a row for each node: its id, and any of label, p or q, and position. For
+        a fault tree it is a second Open-PSA file, such as one with the basic events.
     sheet : str, optional
         The sheet of a workbook that holds the edges; by default the one that fits best.
+    top : str, optional
+        The gate of an Open-PSA file that is the top event. A file with several needs it.
+    mission_time : float, optional
+        In hours, for an Open-PSA file that leaves it open; by default 8,760.
 
     Raises
     ------
@@ -79,6 +86,8 @@ def load(
         columns=columns,
         nodes=node_table,
         sheet=sheet,
+        top=top,
+        mission_time=mission_time,
     )
     system = found.complete(has_default=p is not None)
     if system.unfinished:

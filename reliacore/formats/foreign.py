@@ -47,7 +47,7 @@ _MARKUP = {
     "a pandapower net": r'"pandapowerNet"',
     "OpenStreetMap data": r"<osm\b",
     "a web page": r"<html\b|<table\b",
-    "an Open-PSA fault tree": r"<opsa-mef\b",
+    "a project file of SCRAM": r"<scram\b",
 }
 
 

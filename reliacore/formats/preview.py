@@ -3,8 +3,11 @@
 from dataclasses import dataclass, field
 
 from reliacore.errors import InvalidSystemError, listed
+from reliacore.model.fault_tree import FaultTree
 from reliacore.model.network import Network
 from reliacore.model.system import System, logic_of
+
+OPEN_PSA = "Open-PSA fault tree"
 
 
 @dataclass(frozen=True)
@@ -17,7 +20,7 @@ class Preview:
     system : System or None
         It may be ``unfinished``. None while there is a ``question``.
     question : str
-        Why the columns must be chosen first, if they must.
+        Why the columns or the top gate must be chosen first, if they must.
     lacking : tuple of names
         The components that have no probability in the file. They stand at ``p``, or at 0.9.
     notes : tuple of str
@@ -34,6 +37,10 @@ class Preview:
         Those that a column of this file can be given.
     sheets : tuple of str
         Those of a workbook, beginning with the one that has the edges.
+    tops : tuple of str
+        The gates of an Open-PSA file that are no input of another.
+    mission_time : float or None
+        The hours that were taken for it, if an Open-PSA tree leaves its mission time open.
     """
 
     format: str
@@ -49,6 +56,8 @@ class Preview:
     node_rows: tuple[tuple[str, ...], ...] = ()
     roles: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
+    tops: tuple[str, ...] = ()
+    mission_time: float | None = None
 
     @property
     def pieces(self) -> int:
@@ -67,13 +76,22 @@ class Preview:
         system = self.system
         if system is None or system.unfinished:
             return ""
-        works, components = logic_of(system).works, system.components.values()
+        components, tree = system.components.values(), system.structure
+        if isinstance(tree, FaultTree):
+            has_houses = not all(gate.inputs for gate in tree.gates.values())
+            if not has_houses and all(each.p and each.q for each in components):
+                return ""
+        works = logic_of(system).works
         if not works([1] * len(components)):
+            if isinstance(tree, FaultTree):
+                return "House events alone bring about the top event, so h is 0."
             return "The terminals are not connected, so h is 0. Check names and directions."
         if not works([int(each.p > 0) for each in components]):
             return (
                 "h is exactly 0, since components with p = 0 cut the system. Are p and q swapped?"
             )
+        if isinstance(tree, FaultTree) and works([0] * len(components)):
+            return "House events rule out the top event, so h is 1."
         if works([int(each.q == 0) for each in components]):
             return "h is exactly 1, since components that never fail are enough."
         return ""
@@ -83,8 +101,9 @@ class Preview:
         if self.system is None:
             raise InvalidSystemError(" ".join([self.question, *self.notes]))
         if self.lacking and not has_default:
+            mend = "Give each a probability" if self.format == OPEN_PSA else "Add a column p or q"
             raise InvalidSystemError(
-                f"The file gives no reliability for {listed(self.lacking, 4)}. Add a column p or "
-                "q, or give a default, as in p=0.9. " + " ".join(self.notes)
+                f"The file gives no reliability for {listed(self.lacking, 4)}. {mend}, or give a "
+                "default, as in p=0.9. " + " ".join(self.notes)
             )
         return self.system

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from reliacore.errors import InvalidSystemError
+from reliacore.errors import InvalidSystemError, shown
 from reliacore.formats import titles
 from reliacore.formats.assembly import Assembly
-from reliacore.formats.catalogue import SUPPORTED, Request, format_of
+from reliacore.formats.catalogue import FAULT_TREES, SUPPORTED, Request, format_of
 from reliacore.formats.constructors import terminal_names
+from reliacore.formats.open_psa.reader import read_open_psa
 from reliacore.formats.preview import Preview
 from reliacore.formats.raw_graph import RawGraph, Sheet, titles_in
 from reliacore.formats.roles import (
@@ -22,7 +23,7 @@ from reliacore.formats.system_file.document import read_document
 from reliacore.formats.tables.edge_table import NoTableError
 from reliacore.formats.tables.node_table import add_node_table
 from reliacore.formats.tables.rows import has_titles_for_ends
-from reliacore.model.numbers import checked_probability
+from reliacore.model.numbers import as_number, checked_probability
 
 SYSTEM_FILE = "system file"
 
@@ -51,6 +52,8 @@ def preview(
     columns: Columns | None = None,
     nodes: bytes | str | None = None,
     sheet: str | None = None,
+    top: str | None = None,
+    mission_time: float | None = None,
 ) -> Preview:
     r"""Read the content of a file as far as it goes. ``name`` is the file's, and ``nodes`` the
     content of a node table; see ``load``.
@@ -64,7 +67,14 @@ def preview(
     source = Source(data, name)
     chosen = None if terminals is None else terminal_names(terminals)
     p = None if p is None else checked_probability(p, "p")
-    request = Request(checked_columns(columns), sheet, nodes is not None)
+    if top is not None and not isinstance(top, str):
+        raise InvalidSystemError(f"top must be the name of a gate, not {shown(top)}.")
+    hours = None if mission_time is None else as_number(mission_time)
+    if hours is not None and not hours > 0:
+        raise InvalidSystemError(
+            f"The mission time must be a number of hours above 0, not {shown(mission_time)}."
+        )
+    request = Request(checked_columns(columns), sheet, nodes is not None, top, hours)
     try:
         found = _read(source, nodes, request, chosen, p)
     except InvalidSystemError as error:  # What was assumed on the way may be the cause.
@@ -83,9 +93,14 @@ def _read(
     terminals: Sequence[str] | None,
     p: float | None,
 ) -> Preview:
-    read = format_of(source).read
+    format = format_of(source)
+    read = format.read
     if request.sheet is not None and not source.is_workbook:
         raise InvalidSystemError("Only a workbook has sheets to choose from.")
+    if format is FAULT_TREES:
+        return _read_tree(source, nodes, request, terminals, p)
+    if request.top is not None or request.mission_time is not None:
+        raise InvalidSystemError("Only an Open-PSA file takes a top gate or a mission time.")
     if read is None:
         if nodes is not None:
             raise InvalidSystemError("A system file has its own nodes, and takes no node table.")
@@ -108,7 +123,9 @@ def _read(
     except UnclearColumnsError as error:
         known = graph.roles | error.roles
         return replace(found, question=str(error), problem=error.problem, columns=known)
-    shown = graph.node_table or Sheet.of(assembly.node_titles, (n.attributes for n in graph.nodes))
+    of_table = graph.node_table or Sheet.of(
+        assembly.node_titles, (n.attributes for n in graph.nodes)
+    )
     of_nodes = {OF_NODES + role: title for role, title in assembly.node_roles.items()}
     return replace(
         found,
@@ -116,9 +133,32 @@ def _read(
         lacking=tuple(assembly.lacking),
         notes=tuple(graph.notes),
         columns={r: t for r, t in (graph.roles | assembly.roles | of_nodes).items() if r in roles},
-        node_titles=shown.titles,
-        node_rows=shown.rows,
+        node_titles=of_table.titles,
+        node_rows=of_table.rows,
     )
+
+
+def _read_tree(
+    source: Source,
+    more: bytes | str | None,
+    request: Request,
+    terminals: Sequence[str] | None,
+    p: float | None,
+) -> Preview:
+    if terminals is not None or request.columns:
+        raise InvalidSystemError("A fault tree has no terminals or columns to choose.")
+    texts = [source.text]
+    if more is not None:
+        try:
+            second = Source(more)
+        except InvalidSystemError as error:
+            raise InvalidSystemError(f"The second file: {error}") from None
+        if not FAULT_TREES.recognises(second):
+            raise InvalidSystemError("A second file for a fault tree must be in Open-PSA too.")
+        source.notes += [f"The second file: {note}" for note in second.notes]
+        texts.append(second.text)
+    default = _STAND_IN_P if p is None else p
+    return read_open_psa(texts, source.stem, default, request.top, request.mission_time)
 
 
 def _doubt_of(source: Source) -> list[str]:

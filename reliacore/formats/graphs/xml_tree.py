@@ -2,10 +2,12 @@
 
 import io
 import re
-from collections.abc import Collection
-from xml.etree.ElementTree import Element, ParseError, iterparse
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from xml.etree.ElementTree import Element, ParseError, fromstring, iterparse
 
 from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import fromstring as defused_fromstring
 from defusedxml.ElementTree import iterparse as defused_iterparse
 
 from reliacore.errors import InvalidSystemError
@@ -18,17 +20,18 @@ from reliacore.limits import MAX_NESTING
 from reliacore.model.names import tidy
 
 _LONGEST_TITLE = 200
+_MOST_TAGS = 1_000_000
+_TOO_DEEP = f"The XML is nested more than {MAX_NESTING} levels deep."
 _STRUCTURAL = {"id", "source", "target", "sourceport", "targetport", "directed", "type", "pid"}
 
 
 def parsed_xml(text: str, roots: Collection[str]) -> Element | None:
     """None if its root is not one of these."""
-    # The text is decoded already, and the declaration may no longer be true or first.
-    text = re.sub(r"\A(\s*)<\?xml\s[^>]*\?>", r"\1", text)
+    text = undeclared(text)
     root, depth, elements = None, 0, 0
     # Only a DOCTYPE can declare entities, and the parser that guards against them is slower.
     parse = defused_iterparse if "<!DOCTYPE" in text else iterparse
-    try:
+    with _clear_errors():
         for event, element in parse(io.StringIO(text), ("start", "end")):
             depth += 1 if event == "start" else -1
             if event == "start":
@@ -39,7 +42,41 @@ def parsed_xml(text: str, roots: Collection[str]) -> Element | None:
                 if root.tag not in roots:
                     return None
             if depth > MAX_NESTING:
-                raise InvalidSystemError(f"The XML is nested more than {MAX_NESTING} levels deep.")
+                raise InvalidSystemError(_TOO_DEEP)
+    return root
+
+
+def whole_xml(text: str) -> Element:
+    """Several times faster, for a text whose root is known and whose every element counts."""
+    text = undeclared(text)
+    if text.count("<") - text.count("</") > _MOST_TAGS:
+        raise InvalidSystemError(f"The XML has more than {_MOST_TAGS:,} elements, the limit.")
+    if "<!ATTLIST" in text:  # A long default would be copied into every element.
+        raise InvalidSystemError("The XML declares attributes. Remove its DOCTYPE.")
+    with _clear_errors():
+        root: Element = (defused_fromstring if "<!ENTITY" in text else fromstring)(text)
+    level = [root]
+    for _ in range(MAX_NESTING):
+        level = [child for element in level for child in element]
+        if not level:
+            break
+    else:
+        raise InvalidSystemError(_TOO_DEEP)
+    for element in root.iter() if "xmlns" in text else ():
+        element.tag = element.tag.rpartition("}")[2]
+    return root
+
+
+def undeclared(text: str) -> str:
+    """The text is decoded already, and the declaration may no longer be true or first."""
+    found = re.match(r"\s*+<\?xml\s[^>]*\?>", text)
+    return "\n" * found[0].count("\n") + text[found.end() :] if found else text
+
+
+@contextmanager
+def _clear_errors() -> Iterator[None]:
+    try:
+        yield
     except DefusedXmlException:
         raise InvalidSystemError(
             "The XML declares entities, which are not read, since they can expand without bound. "
@@ -51,7 +88,6 @@ def parsed_xml(text: str, roots: Collection[str]) -> Element | None:
         raise InvalidSystemError(
             f"The XML is broken at line {line}, column {column + 1}: {cause}."
         ) from None
-    return root
 
 
 def only_graph(root: Element, found: RawGraph) -> Element:
