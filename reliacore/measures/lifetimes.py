@@ -116,10 +116,7 @@ def lifetime_curves(
     import pandas as pd
 
     model = _Ageing(system, must_work=True)
-    times = model.span(log_spaced) if times is None else times
-    t = np.array([as_number(each) for each in checked_list(times, "times")])
-    if not len(t) or not (t >= 0).all():
-        raise InvalidSystemError("times must be one or more numbers from 0 up.")
+    t = checked_times(model.span(log_spaced) if times is None else times)
     with np.errstate(divide="ignore"):
         h, birnbaum, ending, gaining = model.integrands(np.log(t))
     if scale_natvig:
@@ -136,6 +133,13 @@ def lifetime_curves(
     return LifetimeCurves(
         whole, *(pd.DataFrame(v, index, names) for v in (birnbaum, ending, gaining))
     )
+
+
+def checked_times(times: Iterable[float]) -> Array:
+    t = np.array([as_number(each) for each in checked_list(times, "times")])
+    if not len(t) or not (t >= 0).all():
+        raise InvalidSystemError("times must be one or more numbers from 0 up.")
+    return t
 
 
 def with_exponential_lifetimes(system: System, time: float = 1) -> System:
