@@ -28,6 +28,14 @@ def _shape_and_log_scale(law: Lifetime) -> tuple[float, float]:
     return given["shape"], math.log(given["scale"])
 
 
+def stretched(law: Lifetime, factor: float) -> Lifetime:
+    """The law of a time that is so many times as long."""
+    given = law.parameters
+    for name in given.keys() & {"scale", "median", "rate"}:
+        given[name] = given[name] / factor if name == "rate" else given[name] * factor
+    return Lifetime(law.distribution, **given)
+
+
 def log_scale_of(law: Lifetime) -> float:
     return _shape_and_log_scale(law)[1]
 
