@@ -9,10 +9,10 @@ from typing import Any, Generic, Protocol, TypeVar
 import streamlit as st
 
 from dashboard.server.jobs import LEASE_SECONDS, Job, watched_runs
-from dashboard.server.scheduler import scheduler
 from dashboard.session.state import kept
 from dashboard.session.view import held
 from dashboard.ui import guard, text, work
+from dashboard.ui.parts import fragment
 from dashboard.widgets.board import Board, board
 
 _REFRESH_SECONDS = 0.17  # Five a second, with a little to spare.
@@ -97,8 +97,7 @@ def follow(
         return None
     was_running, interval, at_rest = live.job.is_running, _interval(), live.moment
 
-    @st.fragment(run_every=interval if was_running else None)
-    @scheduler.page()
+    @fragment(run_every=interval if was_running else None)
     def refresh() -> None:
         job = live.job
         job.renew()

@@ -3,6 +3,7 @@ import io
 import pandas as pd
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 import reliacore as rc
 from benchmarks.networks import network
@@ -148,3 +149,27 @@ def test_the_lab_gets_a_network_past_the_exact_budget_right(visitor):
     assert "⚠" in rows["RVR"][2]
     low, high = map(float, rows["Frontier"][2].split(" to "))
     assert (low, high) == pytest.approx((2.2504e-6,) * 2, rel=0.01)
+
+
+def test_what_follows_a_live_part_stays_when_the_page_comes_without_that_part(new_visitor):
+    """Streamlit leaves a fragment out of a page that is still unsent when the fragment runs."""
+
+    def connect(tab):
+        def forward(frame):
+            message = ForwardMsg.FromString(frame)
+            if message.HasField("new_session"):
+                run["is_page"] = not message.metadata.run.fragment_ids
+            if run["is_page"] and run["drops"] and message.delta.fragment_id:
+                run["dropped"] += 1
+            else:
+                tab.send(frame)
+
+        tab.connect_to_server().on_message(forward)
+
+    visitor, run = new_visitor(), {"is_page": False, "drops": False, "dropped": 0}
+    visitor.page.route_web_socket("**/stream", connect)
+    visitor.arrive("variance_lab?samples=10000000000").sees("A first look")
+    run["drops"] = True
+    visitor.page.get_by_role("button", name="Start").click()
+    visitor.sees("Running:").sees("The theory")
+    assert run["dropped"]

@@ -10,6 +10,7 @@ from dashboard.pages.sensitivity_curve.paper.counts import NOT_KEPT
 from dashboard.pages.sensitivity_curve.settings import is_simultaneous
 from dashboard.ui import guard, text
 from dashboard.ui.numbers import number, probability
+from dashboard.ui.parts import fragment
 from dashboard.ui.results import csv_button, python_lines
 from dashboard.widgets.table import table
 
@@ -67,7 +68,7 @@ def show(given: CurveSettings, estimate: rc.CurveEstimate, exact: pd.DataFrame |
     )
 
 
-@st.fragment
+@fragment()
 def _read_off(given: CurveSettings, estimate: rc.CurveEstimate) -> None:
     sliders, answer = st.columns(2, vertical_alignment="center")
     with sliders:

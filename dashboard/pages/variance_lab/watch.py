@@ -20,6 +20,7 @@ from dashboard.session.state import kept
 from dashboard.session.view import held
 from dashboard.ui import guard, text, work
 from dashboard.ui.numbers import counted, number
+from dashboard.ui.parts import fragment
 from dashboard.ui.results import csv_button
 from dashboard.widgets.base.mount import Message, mount
 from dashboard.widgets.diagram import drawing_for
@@ -126,8 +127,7 @@ def show(contest: Contest) -> None:
     csv_button("RVR's first sample", lambda: _first_walk(system, contest.seed, rule))
 
 
-@st.fragment
-@scheduler.page()
+@fragment()
 def _screen(contest: Contest, outcome: Outcome | None) -> None:
     seat: _Seat = st.session_state.setdefault("watch seat", _Seat(held()))
     programme, system = _PROGRAMMES[seat.programme], contest.system
