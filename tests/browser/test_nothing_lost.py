@@ -7,6 +7,7 @@ import reliacore as rc
 from dashboard.session import generators
 from tests.browser import driver
 from tests.dashboard.session.test_links import LINK_FORMAT_1
+from tests.formats.system_file.test_format_2 import FORMAT_2
 from tests.formats.system_file.test_system_file import FORMAT_1
 from tests.systems import grid
 
@@ -49,17 +50,18 @@ def test_a_bad_link_and_a_system_too_large_for_one(visitor):
     assert len(rc.loads(visitor.press("Share").download("System file")).components) == 1198
 
 
-def test_drafts_of_format_1_open_and_newer_ones_are_refused_but_kept(new_visitor):
-    for text, opens in ((FORMAT_1, True), (FORMAT_1.replace('"format": 1', '"format": 3'), False)):
+def test_drafts_of_each_format_open_and_newer_ones_are_refused_but_kept(new_visitor):
+    newer = FORMAT_1.replace('"format": 1', '"format": 3')
+    for text, h in ((FORMAT_1, "0.45"), (FORMAT_2, "0.76669"), (newer, None)):
         visitor = new_visitor().arrive()
         entry = json.dumps({"text": text, "name": "Mill", "time": 1})
         visitor.page.evaluate("text => localStorage.setItem('reliacore.recent.a', text)", entry)
         tab = new_visitor(beside=visitor).arrive()
-        if opens:
-            expect(tab.h).to_have_text("0.45")
-            assert rc.loads(tab.download("Download")) == rc.loads(FORMAT_1)
+        if h:
+            expect(tab.h).to_have_text(h)
+            assert rc.loads(tab.download("Download")) == rc.loads(text)
         else:
-            tab.sees("draft cannot be opened. The file has format 2")
+            tab.sees("draft cannot be opened. The file has format 3")
         assert tab.page.evaluate("localStorage.getItem('reliacore.recent.a')") == entry
 
 
