@@ -6,7 +6,7 @@ from typing import Any
 
 from reliacore.errors import InvalidSystemError, listed, shown
 from reliacore.formats import cells, titles
-from reliacore.formats.chances import Chances
+from reliacore.formats.chances import Chances, has_law
 from reliacore.formats.json_text import parse_json
 from reliacore.formats.meanings import Element, edges_as_meant, out_of_service
 from reliacore.formats.node_names import names_of, terminals_among
@@ -25,6 +25,7 @@ from reliacore.formats.raw_graph import (
     first_of,
     titles_in,
 )
+from reliacore.formats.repair_times import common_unit
 from reliacore.formats.roles import (
     NODE_ROLES,
     Columns,
@@ -36,9 +37,11 @@ from reliacore.formats.roles import (
 )
 from reliacore.formats.system_file.document import read_document, read_lifetime
 from reliacore.model.component import Component
+from reliacore.model.lifetime import Lifetime
 from reliacore.model.names import UniqueNames, tidy
 from reliacore.model.network import Edge, Network, Node
 from reliacore.model.system import System, check_component_count
+from reliacore.time_units import SECONDS_IN
 
 EXTRAS = "reliacore"  # A graph attribute: JSON for what has no place on a node or an edge.
 _NODE_TITLES = {"label", "name", "terminal", *POSITION_TITLES}
@@ -96,11 +99,13 @@ class Assembly:
             for node, position in zip(raw_nodes, positions, strict=True)
         ]
         check_component_count(len(self._details))
+        unit = self._settle_times()
         system = System(
             Network(chosen, edges, nodes),
             [self._component(each) for each in self._details],
             name=about.get("name") or about.get("label") or name,
             description=about.get("description", ""),
+            time_unit=unit if unit in SECONDS_IN else None,
         )
         try:
             return _with_extras(system, about[EXTRAS]) if EXTRAS in about else system
@@ -193,7 +198,8 @@ class Assembly:
                 if not own or given[own] > 1:
                     own = "-".join(end[:_LONGEST_END] for end in ends)
                 name = name or self._namer.fresh(own)
-                self._add(raw, name, roles, self._chances.of(raw.place, raw.attributes))
+                law = _law_of(raw, name)
+                self._add(raw, name, roles, law, self._chances.of(raw.place, raw.attributes, law))
             edges.append(Edge(*ends, name, raw.directed))
         self._remark_on(edges, given)
         return edges
@@ -224,25 +230,29 @@ class Assembly:
 
     def _node_component(self, node: RawNode, wanted: str) -> str | None:
         chances, roles = self._node_chances, self.node_roles
-        place = f"Node {shown(wanted)}"
-        if chances.is_perfect(node.attributes) or not (
-            chance := chances.of(place, node.attributes)
-        ):
+        if chances.is_perfect(node.attributes) or not roles.keys() & titles.CHANCES:
+            return None
+        law = _law_of(node, wanted)
+        if not (chance := chances.of(f"Node {shown(wanted)}", node.attributes, law)):
             return None
         name = node.attributes.get(roles.get("component", "")) or self._namer.fresh(wanted)
-        self._add(node, name, roles, chance)
+        self._add(node, name, roles, law, chance)
         return name
 
-    def _add(self, element: Element, name: str, roles: Roles, details: dict[str, Any]) -> None:
+    def _add(
+        self,
+        element: Element,
+        name: str,
+        roles: Roles,
+        law: Lifetime | None,
+        details: dict[str, Any],
+    ) -> None:
         """Record that a component stands in this place."""
         place, attributes = element.place, element.attributes
         if kind := attributes.get(roles.get("type", "")):
             details["type"] = kind
-        if attributes.get("lifetime", "").startswith("{"):
-            try:
-                details["lifetime"] = read_lifetime(name, parse_json(attributes["lifetime"]))
-            except InvalidSystemError as error:
-                raise InvalidSystemError(f"{place}: {error}") from None
+        if law:
+            details["lifetime"] = law
         known = self._details.setdefault(name, details)
         differs = any(known.setdefault(key, value) != value for key, value in details.items())
         if differs or ("p" in known and "q" in known):
@@ -250,12 +260,40 @@ class Assembly:
                 f"{place}: component {shown(name)} stands earlier with other values."
             )
 
+    def _settle_times(self) -> str:
+        """Puts all times into one unit, and returns that."""
+        timed = {name: each.pop("times") for name, each in self._details.items() if "times" in each}
+        unit, left_out = common_unit(timed.values()), []
+        for name, times in timed.items():
+            details, arguments = self._details[name], times.arguments(unit)
+            if arguments and details.get("lifetime", times.lifetime) == times.lifetime:
+                details |= arguments
+                continue
+            left_out.append(name)
+            if "p" not in details:
+                details.setdefault("q", times.q)
+        if left_out:
+            self.notes.append(
+                f"Only a probability is kept from the times of {listed(left_out, 4)}. They have "
+                "no unit that fits the others, or a lifetime is given twice."
+            )
+        return unit
+
     def _component(self, name: str) -> Component:
         details = self._details[name]
-        if "p" not in details and "q" not in details:
+        if not details.keys() & {"p", "q", "mttr", "mission_time"}:
             self.lacking.append(name)
             details = details | {"p": self._p}
         return Component(name, **details)
+
+
+def _law_of(element: Element, name: str) -> Lifetime | None:
+    if not has_law(element.attributes):
+        return None
+    try:
+        return read_lifetime(name, parse_json(element.attributes["lifetime"]))
+    except InvalidSystemError as error:
+        raise InvalidSystemError(f"{element.place}: {error}") from None
 
 
 def _marked_terminals(nodes: list[RawNode]) -> list[str]:
@@ -290,11 +328,16 @@ def _unused(titles: list[str], roles: Roles, attributes: list[Attributes]) -> li
 def _with_extras(system: System, text: str) -> System:
     document = parse_json(text)
     extras, placed = read_document(document, p=1), system.components
-    # An empty entry marks the turn of a component in the network; it may have been deleted since.
-    kept = [
-        name for name in extras.components if name in placed or document["components"].get(name)
-    ]
-    components = {name: extras.components[name] for name in kept} | dict(placed)
+    # An entry with no more than a label marks the turn of a component in the network. That may
+    # have been deleted since.
+    components = {
+        name: each
+        for name, each in extras.components.items()
+        if name in placed or document["components"].get(name, {}).keys() - {"label"}
+    }
+    for name, each in placed.items():
+        label = components[name].label if name in components else ""
+        components[name] = each.replace(label=label) if label else each
     return system.replace(
         components=components.values(),
         common_causes={
@@ -304,4 +347,5 @@ def _with_extras(system: System, text: str) -> System:
         },
         name=extras.name,
         description=extras.description,
+        time_unit=system.time_unit or extras.time_unit,
     )

@@ -1,13 +1,15 @@
-"""The probability that a row, an edge or a node gives: as p, as q, or by failure and repair."""
+"""The probability that a row, an edge or a node gives: as p, as q, or by its times."""
 
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.formats import cells, titles
 from reliacore.formats.raw_graph import Attributes
-from reliacore.formats.repair_times import DOWN, UP, RepairTimes
+from reliacore.formats.repair_times import DOWN, MISSION, UP, RepairTimes
 from reliacore.formats.roles import Columns, Roles
+from reliacore.model.lifetime import Lifetime
 
 _NO_UNIT = re.compile(
     r"[\W_]*+(?:|1|0\W+1|p\.?u|fraction|prob\w*|ratio|none|n/a)\W*+", re.IGNORECASE
@@ -32,15 +34,14 @@ class Chances:
             for role in ("p", "q")
             if role in roles
         }
-        sides = [[role for role in side if role in roles] for side in (UP, DOWN)]
+        sides = [[role for role in side if role in roles] for side in (UP, DOWN, MISSION)]
         used = [min(side, key=lambda role: role not in chosen) for side in sides if side]
-        is_needed = bool(used) and not all(map(self._has_p_or_q, rows))
-        if is_needed and len(used) == 1:
+        is_used = any(sides[1:]) and (bool(sides[0]) or any(map(has_law, rows)))
+        if used and not is_used and not all(map(self._has_p_or_q, rows)):
             notes.append(
                 f"{shown(roles[used[0]])} alone gives no probability. That takes a time or rate "
-                "both of failure and of repair."
+                "of failure, and with it one of repair or a mission time."
             )
-        is_used = is_needed and len(used) == 2
         for role in titles.TIMES:
             if not (role in used and (is_used or role in chosen)):
                 roles.pop(role, None)
@@ -54,8 +55,9 @@ class Chances:
             row.get(self._roles[role], "").casefold() == cells.PERFECT for role in self._scales
         )
 
-    def of(self, place: str, row: Attributes) -> dict[str, float]:
-        """Its p or its q, or neither."""
+    def of(self, place: str, row: Attributes, law: Lifetime | None) -> dict[str, Any]:
+        """Its ``p`` or its ``q``, and its ``times``, as far as it has them. ``law`` is a lifetime
+        that the row gives in full."""
         given = {role: row.get(self._roles[role], "") for role in self._scales}
         found: dict[str, float] = {
             role: cells.probability_in(cell, f"{place}: {self._roles[role]}", self._scales[role])
@@ -68,9 +70,15 @@ class Chances:
                     f"{place}: p = {given['p']} and q = {given['q']} do not add up to 1."
                 )
             del found[max(found, key=found.__getitem__)]  # The smaller has the more digits.
-        if not found and self._times and (q := self._times.q_in(place, row)) is not None:
-            found["q"] = q
-        return found
+        if not self._times:
+            return found
+        read = self._times.beside_p if found else self._times.instead_of_p
+        return found | read(place, row, law)
+
+
+def has_law(row: Attributes) -> bool:
+    """Whether it has a lifetime as the system file writes it."""
+    return row.get("lifetime", "").startswith("{")
 
 
 def _unit_column(roles: Roles, rows: Sequence[Attributes]) -> dict[str, str]:

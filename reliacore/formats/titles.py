@@ -21,9 +21,10 @@ Role = Literal[
     "mttr",
     "failure_rate",
     "repair_rate",
+    "mission_time",
 ]
 ROLES: tuple[Role, ...] = get_args(Role)
-ENDS, TIMES = ROLES[:2], ROLES[-4:]
+ENDS, TIMES = ROLES[:2], ROLES[-5:]
 CHANCES: tuple[Role, ...] = ("p", "q", *TIMES)
 
 _END_WORD = "(?:node|vertex|bus|id|name|site|station|junction|knoten){0,3}"
@@ -91,6 +92,7 @@ _TIME_NAMES: dict[Role, str] = {
     "|reparatur(?:dauer|zeit)",
     "failure_rate": "failure rate|failure frequency|ausfallrate|lambda|λ",
     "repair_rate": "repair rate|reparaturrate|mu|μ",
+    "mission_time": "mission (?:time|duration|length)|missions(?:zeit|dauer)|durée de mission",
 }
 _TIME_FORMS = {
     role: re.compile(

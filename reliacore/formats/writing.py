@@ -10,7 +10,7 @@ from xml.etree import ElementTree as xml
 
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.formats.assembly import EXTRAS
-from reliacore.formats.cells import PERFECT
+from reliacore.formats.component_columns import ComponentColumns, column_losses
 from reliacore.formats.guarding import guarded
 from reliacore.formats.open_psa.writer import open_psa_losses, write_open_psa
 from reliacore.formats.system_file.document import document_of, write_system_file
@@ -23,6 +23,8 @@ _USE_SYSTEM_FILE = "Save it as a system file (.json), which holds everything."
 _KEY_TYPES = {
     "p": "double",
     "q": "double",
+    "mttr": "double",
+    "mission_time": "double",
     "x": "double",
     "y": "double",
     "terminal": "int",
@@ -48,15 +50,13 @@ def _network(system: System, format_name: str) -> Network:
     return network
 
 
-def _component_cells(system: System, name: str | None) -> dict[str, Any]:
+def _attributes(document: dict[str, Any], name: str | None) -> dict[str, Any]:
+    """A component's entry in the system file. A "label" would be taken for the element's name."""
     if name is None:
         return {}
-    component = system.components[name]
-    return {
-        "component": name,
-        component.given: repr(getattr(component, component.given)),
-        "type": component.type,
-    }
+    entry = document["components"][name]
+    law = entry.get("lifetime")
+    return {"component": name} | entry | {"lifetime": law and json.dumps(law), "label": None}
 
 
 def write_graphml(system: System) -> bytes:
@@ -67,8 +67,6 @@ def write_graphml(system: System) -> bytes:
     document, keys = document_of(system), set()
 
     def add_data(element: xml.Element, values: dict[str, Any]) -> None:
-        if law := document["components"].get(values.get("component"), {}).get("lifetime"):
-            values["lifetime"] = json.dumps(law)
         for title, value in values.items():
             if value is not None:
                 key = f"{element.tag}_{title}"
@@ -88,24 +86,25 @@ def write_graphml(system: System) -> bytes:
         values = {"x": node.x, "y": node.y, "terminal": places.get(node.id)}
         add_data(
             xml.SubElement(graph, "node", id=node.id),
-            values | _component_cells(system, node.component),
+            values | _attributes(document, node.component),
         )
     for edge in network.edges:
         element = xml.SubElement(graph, "edge", source=edge.source, target=edge.target)
         if edge.directed != is_directed:
             element.set("directed", "true")
-        add_data(element, _component_cells(system, edge.component) or {"perfect": "true"})
+        add_data(element, _attributes(document, edge.component) or {"perfect": "true"})
     root.append(graph)
     xml.indent(root)
     return xml.tostring(root, "utf-8", xml_declaration=True) + b"\n"
 
 
 def _extras(system: System, document: dict[str, Any]) -> dict[str, Any]:
-    """A system file without a structure. A component that is in the network is just a name here,
-    so that whatever another program does to it there counts."""
+    """A system file without a structure. A component that is in the network has just its name
+    and label here, so that whatever another program does to it there counts."""
     placed = set(system.structure.names())
     components: dict[str, Any] = {
-        name: {} if name in placed else each for name, each in document["components"].items()
+        name: {key: value for key, value in entry.items() if key == "label" or name not in placed}
+        for name, entry in document["components"].items()
     }
     return {key: value for key, value in document.items() if key != "network"} | {
         "components": components,
@@ -125,12 +124,12 @@ def write_edge_table(system: System) -> bytes:
             f"An edge table cannot hold {' or '.join(missing)}. {_USE_SYSTEM_FILE}"
         )
     text = io.StringIO()
-    writer = csv.DictWriter(text, ["from", "to", "component", "p", "q", "type", "directed"])
-    writer.writeheader()
+    writer, columns = csv.writer(text), ComponentColumns(system)
+    writer.writerow(["from", "to", *columns.titles, "directed"])
     for edge in network.edges:
-        row = {"from": edge.source, "to": edge.target, "directed": "yes" if edge.directed else "no"}
-        row |= _component_cells(system, edge.component) or {"p": PERFECT}
-        writer.writerow({key: guarded(value or "") for key, value in row.items()})
+        own = ("" if cell is None else str(cell) for cell in columns.cells(edge.component))
+        row = (edge.source, edge.target, *own, "yes" if edge.directed else "no")
+        writer.writerow(map(guarded, row))
     return text.getvalue().encode("utf-8-sig")
 
 
@@ -141,8 +140,7 @@ def edge_table_losses(system: System) -> list[str]:
         "the terminals": network.terminals,
         "positions": any(node.x is not None for node in network.nodes),
         "nodes without edges": len(on_edges) < len(network.nodes),
-        "lifetimes": any(each.lifetime for each in system.components.values()),
-        "unused components": system.components.keys() - {edge.component for edge in network.edges},
+        **dict.fromkeys(column_losses(system), True),
         "the name and description": system.name or system.description,
     }
     return [what for what, has_it in lost.items() if has_it]

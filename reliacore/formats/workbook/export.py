@@ -7,15 +7,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from reliacore.errors import TooLargeError
+from reliacore.errors import InvalidSystemError, TooLargeError
+from reliacore.exact.gates import gate_probabilities
 from reliacore.exact.minimal_sets import minimal_cuts, minimal_paths
 from reliacore.exact.probability import reliability, unreliability
-from reliacore.formats.cells import PERFECT
+from reliacore.formats.component_columns import ComponentColumns, column_losses, time_title
 from reliacore.formats.guarding import guarded, unguarded
 from reliacore.formats.workbook.sheets import RESULT_SHEETS
+from reliacore.measures.availability import availability
 from reliacore.measures.bracket import bracket
 from reliacore.measures.importance import importance
 from reliacore.measures.likeliest import likeliest_cuts, likeliest_paths
+from reliacore.model.fault_tree import FaultTree
+from reliacore.model.lifetime import Lifetime
 from reliacore.model.names import natural_key, tidy
 from reliacore.model.network import Network
 from reliacore.model.system import System
@@ -38,29 +42,77 @@ def holds_structure(system: System) -> bool:
 
 
 def workbook_losses(system: System) -> list[str]:
-    if not holds_structure(system):
-        return ["the structure"]
-    lost = {
-        "lifetimes": any(each.lifetime for each in system.components.values()),
-        "unused components": system.components.keys() - {*system.structure.names()},
-    }
-    return [what for what, has_it in lost.items() if has_it]
+    return column_losses(system) if holds_structure(system) else ["the structure"]
 
 
 def write_workbook(system: System) -> bytes:
     summary: list[Sequence[Any]] = [("System", system.name), ("Description", system.description)]
-    components = ((c.name, c.p, c.q, c.type) for c in system.components.values())
     sheets: dict[str, Rows] = {
         RESULT_SHEETS[0]: summary,
-        RESULT_SHEETS[1]: [("component", "p", "q", "type"), *components],
+        RESULT_SHEETS[1]: _components(system),
         RESULT_SHEETS[2]: _importance(system, summary),
         "Cuts": _sets(system, "cuts", summary),
         "Paths": _sets(system, "paths", summary),
     }
+    if isinstance(system.structure, FaultTree):
+        sheets["Gates"] = _gates(system, system.structure)
+    if any(each.mttr for each in system.components.values()):
+        with suppress(InvalidSystemError, TooLargeError):  # Some lack their times, say.
+            sheets["Outages"] = _outages(system, summary)
     if isinstance(network := system.structure, Network) and holds_structure(system):
         for name, rows in (("Edges", _edges(system, network)), ("Nodes", _nodes(system, network))):
             sheets[name] = [list(map(_readable, row)) for row in rows]
     return _saved(sheets)
+
+
+def _components(system: System) -> Rows:
+    """Beyond p, q and the type, only the columns that some component fills."""
+    components = system.components.values()
+    more: dict[str, list[Any]] = {
+        "label": [each.label or None for each in components],
+        time_title("lifetime", system): [_described(each.lifetime) for each in components],
+        time_title("mttr", system): [each.mttr for each in components],
+        time_title("mission_time", system): [each.mission_time for each in components],
+    }
+    more = {title: cells for title, cells in more.items() if any(cells)}
+    rows = zip(components, *more.values(), strict=True)
+    return [
+        ("component", "p", "q", "type", *more),
+        *((each.name, each.p, each.q, each.type, *rest) for each, *rest in rows),
+    ]
+
+
+def _described(law: Lifetime | None) -> str | None:
+    if law is None:
+        return None
+    return ", ".join([law.distribution, *(f"{k} {v!r}" for k, v in law.parameters.items())])
+
+
+def _gates(system: System, tree: FaultTree) -> Rows:
+    chances: dict[str, float] = {}
+    with suppress(TooLargeError):
+        chances = dict(gate_probabilities(system))
+    rows: list[Sequence[Any]] = [("gate", "kind", "probability", "inputs", "label")]
+    for name in reversed(tree.bottom_up):
+        gate = tree.gates[name]
+        kind = f"at least {gate.k}" if gate.kind == "atleast" else gate.kind
+        rows.append((name, kind, chances.get(name), ", ".join(gate.inputs), gate.label or None))
+    return rows
+
+
+def _outages(system: System, summary: list[Sequence[Any]]) -> Rows:
+    found, unit = availability(system), system.time_unit or "time unit"
+    summary += [
+        ("Availability, from the times", found.availability),
+        ("Unavailability", found.unavailability),
+        (f"Failure frequency (1/{unit})", found.failure_frequency),
+        (f"Mean up time ({unit})", found.mean_up_time),
+        (f"Mean down time ({unit})", found.mean_down_time),
+    ]
+    if found.downtime_per_year is not None:
+        summary.append((f"Downtime in a year ({unit})", found.downtime_per_year))
+    titles = "component", "share of the outages", "share of the downtime saved if it never failed"
+    return [titles, *found.shares.itertuples()]
 
 
 def _importance(system: System, summary: list[Sequence[Any]]) -> Rows:
@@ -107,31 +159,20 @@ def _readable(cell: Any) -> Any:
     return guarded(cell) if is_at_risk else cell
 
 
-def _component_cells(system: System, name: str | None) -> tuple[Any, ...]:
-    if name is None:
-        return None, PERFECT, None, None
-    each = system.components[name]
-    return name, *((each.p, None) if each.given == "p" else (None, each.q)), each.type
-
-
 def _edges(system: System, network: Network) -> Iterator[Sequence[Any]]:
-    yield "from", "to", "component", "p", "q", "type", "directed"
+    columns = ComponentColumns(system)
+    yield "from", "to", *columns.titles, "directed"
     for edge in network.edges:
-        own = _component_cells(system, edge.component)
+        own = columns.cells(edge.component)
         yield edge.source, edge.target, *own, "yes" if edge.directed else "no"
 
 
 def _nodes(system: System, network: Network) -> Iterator[Sequence[Any]]:
-    yield "id", "component", "p", "q", "type", "terminal", "x", "y"
+    columns = ComponentColumns(system)
+    yield "id", *columns.titles, "terminal", "x", "y"
     places = {terminal: place for place, terminal in enumerate(network.terminals, start=1)}
     for node in network.nodes:
-        yield (
-            node.id,
-            *_component_cells(system, node.component),
-            places.get(node.id),
-            node.x,
-            node.y,
-        )
+        yield node.id, *columns.cells(node.component), places.get(node.id), node.x, node.y
 
 
 def _saved(sheets: dict[str, Rows]) -> bytes:
