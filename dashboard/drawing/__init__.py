@@ -1,33 +1,58 @@
-"""A system as nodes and edges with positions, ready for the diagram."""
+"""A system as nodes and edges with positions, or as a fault tree, ready for the diagram."""
 
 import math
 import statistics
-from typing import Any
+from typing import Any, Literal
 
 import reliacore as rc
-from dashboard.drawing.blocks import block_diagram
+from dashboard.drawing.blocks import block_diagram, written_out_size
 from dashboard.drawing.labels import Labels
 from dashboard.drawing.layout import Position, positions_for
+from dashboard.drawing.tree import tree_drawing
 from dashboard.session.edits import used_names
 from dashboard.ui import text
 
+Form = Literal["blocks", "tree"]  # A network's own drawing counts as blocks.
+FORMS: tuple[Form, ...] = ("blocks", "tree")
+
 _MOST_BLOCKS = 2_000
+_SMALL_NETWORK = 30  # Components. Its tree may have a gate for each minimal cut.
+_SMALL_TREE = 150  # Blocks and gates, once each shared gate is written out.
 TOO_LARGE = f"A block diagram of more than {_MOST_BLOCKS:,} blocks is not drawn."
 # Up to the first, each edge has room for its name. Past the second, none has.
 _FEW_EDGES, _MANY_EDGES = 12, 120
 _SHORT_NAME, _EVEN_EDGES = 4, 40
 
 
-def drawing_of(system: rc.System, labels: Labels) -> dict[str, Any] | None:
-    """None for a system that is too large to draw."""
+def own_form(system: rc.System) -> Form:
+    return "tree" if isinstance(system.structure, rc.FaultTree) else "blocks"
+
+
+def has_both_forms(system: rc.System) -> bool:
+    """By its size alone, so that to offer the other form costs nothing."""
     structure = system.structure
     if isinstance(structure, rc.Network):
+        return 0 < len(system.components) <= _SMALL_NETWORK and not system.unfinished
+    if isinstance(structure, rc.FaultTree):
+        return len(structure.gates) <= _SMALL_TREE and written_out_size(structure) <= _SMALL_TREE
+    return sum(1 for _ in structure.names()) <= _MOST_BLOCKS
+
+
+def drawing_of(
+    system: rc.System, labels: Labels, form: Form | None = None
+) -> dict[str, Any] | None:
+    """None for too many blocks. The tree of a network may raise ``rc.TooLargeError``."""
+    structure, causes = system.structure, system.common_causes
+    used = used_names(structure)
+    if (form or own_form(system)) == "tree":
+        drawing = tree_drawing(system, labels)
+        used = dict.fromkeys(event["name"] for event in drawing["events"])
+    elif isinstance(structure, rc.Network):
         drawing = _network(structure, labels)
-    elif isinstance(structure, rc.FaultTree) or sum(1 for _ in structure.names()) > _MOST_BLOCKS:
-        return None
-    else:
+    elif has_both_forms(system):
         drawing = block_diagram(structure)
-    used, causes = used_names(structure), system.common_causes
+    else:
+        return None
     drawing["unplaced"] = [
         {
             "name": name,

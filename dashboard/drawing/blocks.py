@@ -1,4 +1,4 @@
-"""Formulas, paths and cuts as block diagrams."""
+"""Formulas, paths, cuts and small fault trees as block diagrams."""
 
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -25,9 +25,11 @@ class _Box(NamedTuple):
     inner: list["_Box"]
 
 
-def block_diagram(structure: rc.Formula | rc.Paths | rc.Cuts) -> dict[str, Any]:
+def block_diagram(structure: rc.Formula | rc.Paths | rc.Cuts | rc.FaultTree) -> dict[str, Any]:
     if isinstance(structure, rc.Formula):
         root: Any = structure.root
+    elif isinstance(structure, rc.FaultTree):
+        root = _written_out(structure)
     else:
         outer, inner = ("parallel", "series")[:: 1 if isinstance(structure, rc.Paths) else -1]
         root = _Group(outer, 0, tuple(_Group(inner, 0, members) for members in structure.sets))
@@ -41,6 +43,26 @@ def block_diagram(structure: rc.Formula | rc.Paths | rc.Cuts) -> dict[str, Any]:
     sheet.wire(last, sink)
     terminals = [source, sink]
     return {"nodes": sheet.nodes, "edges": sheet.edges, "terminals": terminals, "unit": column - 14}
+
+
+def written_out_size(tree: rc.FaultTree) -> int:
+    """Its events and gates, with each shared gate counted in full wherever it is used."""
+    sizes: dict[str, int] = {}
+    for name in tree.bottom_up:
+        sizes[name] = 1 + sum(sizes.get(each, 1) for each in tree.gates[name].inputs)
+    return sizes[tree.top]
+
+
+def _written_out(tree: rc.FaultTree) -> _Group:
+    """Fewer than k of n inputs occur just when at least n - k + 1 of their parts work."""
+    groups: dict[str, _Group] = {}
+    for name in tree.bottom_up:
+        gate = tree.gates[name]
+        parts = tuple(groups.get(each, each) for each in gate.inputs)
+        needed = len(parts) - gate.k + 1
+        kind = "series" if needed == len(parts) else "parallel" if needed == 1 else "at_least"
+        groups[name] = _Group(kind, needed, parts)
+    return groups[tree.top]
 
 
 def _measured(part: Any, column: float) -> _Box:

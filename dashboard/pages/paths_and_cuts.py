@@ -127,6 +127,7 @@ def _picture(system: rc.System, marks: _Marks) -> None:
         dim_rest=bool(marks.lit),
         cut_off=cut_off,
         on_click=marks.toggle,
+        gates="states" if marks.lit or failed else "chances",  # They assume nothing has failed.
     )
     critical = text.names(
         labels.of(name for name in system.components if name in state.critical), 40, _LETTERS

@@ -6,7 +6,7 @@ import reliacore as rc
 from dashboard.pages.build import components, importing, menus, typed
 from dashboard.session.state import kept, workspace
 from dashboard.ui import guard, text
-from dashboard.widgets.diagram import diagram
+from dashboard.widgets.diagram import diagram, shown_form
 from dashboard.widgets.editor import editor
 
 TITLE = "Build"
@@ -32,13 +32,14 @@ def show() -> None:
         return
     picture, details = st.columns([13, 7])
     with picture, guard.section():
-        if is_network:
+        if is_network and shown_form(system) == "blocks":
             editor(system, "clamp(20rem, 100vh - 19rem + var(--spare, 0rem), 47.5rem)")
         else:
             diagram(
                 "build diagram",
                 system,
                 height="clamp(15rem, 100vh - 27rem + var(--spare, 0rem), 37.5rem)",
+                gates="chances",
             )
             typed.form(system)
     with details:

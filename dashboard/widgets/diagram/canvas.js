@@ -10,6 +10,8 @@ import { distance } from "./geometry.js";
 import { MapScene } from "./map/map.js";
 import { Scene } from "./scene.js";
 import { Tour } from "./tour.js";
+import { TreeControls } from "./tree/controls.js";
+import { TreeScene } from "./tree/scene.js";
 
 const DRAG_PIXELS = 5;
 const FIND_FROM = 30;
@@ -25,9 +27,11 @@ export class Canvas {
     this.svg = svg("svg", { tabindex: 0, role: "group", "aria-label": label });
     this.scene = new Scene(this.svg);
     const button = (text, title, onclick) => html("button", { title, "aria-label": title, onclick }, text);
+    this.treeControls = new TreeControls(this);
     const controls = html(
       "div",
       { class: "view" },
+      ...this.treeControls.buttons,
       button("+", "Zoom in", () => this.zoom(1.3)),
       button("−", "Zoom out", () => this.zoom(1 / 1.3)),
       button("Fit", "Fit to view", () => this.fit()),
@@ -37,6 +41,7 @@ export class Canvas {
     this.tour = new Tour(this);
     this.element = html("div", { class: "canvas" }, this.svg, this.finder.element, controls, this.tour.element);
     this.stopListening = listen("point", (names) => {
+      if (this.scene instanceof TreeScene) return this.scene.point(names);
       const wanted = new Set(names);
       this.scene.light(names.length ? [...this.scene.items.keys()].filter((item) => wanted.has(item.component)) : []);
     });
@@ -52,13 +57,20 @@ export class Canvas {
 
   // The view is kept, also where a diagram gives way to a map.
   draw(drawing) {
-    const Kind = drawing.isMap ? MapScene : Scene;
+    const Kind = drawing.isTree ? TreeScene : drawing.isMap ? MapScene : Scene;
     if (!(this.scene instanceof Kind)) {
       this.scene.layer.remove();
-      this.scene = Object.assign(new Kind(this.svg), { viewport: this.scene.viewport });
+      this.scene = Object.assign(new Kind(this.svg), { viewport: this.scene.viewport, onArrange: () => this.#onArrange() });
+      this.tour.reset(Boolean(drawing.isTree));
+      this.treeControls.refresh();
     }
-    this.finder.element.hidden = !drawing.isMap && drawing.edges.length < FIND_FROM;
     this.scene.draw(drawing);
+    this.finder.element.hidden = !drawing.isMap && (this.scene.tree?.placeCount ?? drawing.edges.length) < FIND_FROM;
+  }
+
+  #onArrange() {
+    this.treeControls.refresh();
+    this.onViewChange?.();
   }
 
   get isBusy() {
@@ -114,13 +126,15 @@ export class Canvas {
     this.svg.setPointerCapture(event.pointerId);
     this.#press?.gesture.cancel?.();
     if (this.#pointers.size > 1) return void (this.#press = null);
-    const gesture = event.button === 1 ? this.panning(point) : startGesture(this.scene.at(event.target, point, this.wanted), point, event);
+    const item = this.scene.at(event.target, point, this.wanted);
+    const fold = event.button !== 1 && this.scene.isHandle?.(event.target) && (() => this.scene.toggle(item));
+    const gesture = event.button === 1 || fold ? this.panning(point, fold || undefined) : startGesture(item, point, event);
     this.#press = { gesture, point, wasDragged: false };
   }
 
   #move(event) {
     const [before, point] = [this.#pointers.get(event.pointerId), this.pointOf(event)];
-    if (!before) return this.#hover(point);
+    if (!before) return this.#hover(point, event.target);
     this.#pointers.set(event.pointerId, point);
     if (this.#pointers.size === 2) {
       const [, other] = [...this.#pointers].find(([id]) => id !== event.pointerId);
@@ -133,7 +147,8 @@ export class Canvas {
     }
   }
 
-  #hover(point) {
+  #hover(point, target) {
+    if (this.scene instanceof TreeScene) return this.scene.light([this.scene.at(target)].filter(Boolean));
     if (!(this.scene instanceof MapScene)) return;
     const item = this.scene.at(null, point, this.wanted);
     this.scene.light(item ? [item] : []);

@@ -1,8 +1,9 @@
 // The system as a picture, with marked components that may be clicked.
 
 import { Canvas } from "./canvas.js";
-import { html, setAttributes, widget } from "../base/dom.js";
-import { tell } from "../base/pointing.js";
+import { html, setAttributes, setText, widget } from "../base/dom.js";
+import { pointingAt, tell } from "../base/pointing.js";
+import { FormSwitch } from "./forms.js";
 import { legendFor } from "./legend.js";
 import { SIGNS } from "./scene.js";
 
@@ -14,7 +15,7 @@ export function chips({ drawing, marks }, onclick) {
   return drawing.unplaced.slice(0, MOST_CHIPS).map(({ name, role }) => {
     const { state, colour, note } = byName.get(name) ?? {};
     const sign = SIGNS[state] ?? "";
-    const attributes = { class: "chip", "data-component": name, "data-state": state, style: colour && `--mark: ${colour}` };
+    const attributes = { class: "chip", "data-component": name, "data-state": state, style: colour && `--mark: ${colour}`, ...(drawing.isTree && pointingAt(() => [name])) };
     const parts = [html("b", {}, sign + name), html("span", { class: "muted" }, ` ${note ? `${note} · ` : ""}${role}`)];
     return html(onclick ? "button" : "span", { ...attributes, onclick: onclick && (() => onclick(name)) }, ...parts);
   });
@@ -39,6 +40,9 @@ export class Diagram {
       if (stride) this.canvas.tour.go(stride);
       else this.click(event.target === this.canvas.svg ? this.canvas.tour.stop : this.canvas.scene.at(event.target));
     };
+    this.forms = new FormSwitch((form) => mailbox.send({ form }));
+    this.canvas.element.append(this.forms.element);
+    this.remark = html("div", { class: "muted aside", role: "status" });
     this.below = html("div", { class: "chips" });
     root.append(this.below);
   }
@@ -59,14 +63,19 @@ export class Diagram {
     const isRedrawn = isNew || !isSame("terminals") || !isSame("clicks");
     if (isRedrawn) this.canvas.draw({ ...data.drawing, terminals: data.terminals ?? data.drawing.terminals });
     const { scene } = this.canvas;
-    scene.mark(data.marks);
+    const verb = data.clicks === "component" && (data.verb ?? "Fail or repair");
+    if (data.drawing.isTree) scene.verb = verb || "";
+    this.forms.show(data.form);
+    scene.mark({ ...data.marks, chances: data.chances });
     this.canvas.tour.say();
     if (isNew) this.canvas.fit();
     else if (isRedrawn) scene.place();
     for (const [{ component }, { badge }] of isRedrawn && data.clicks === "component" ? scene.items : []) {
-      if (component && badge) setAttributes(badge, { tabindex: 0, role: "button", "aria-label": `${data.verb ?? "Fail or repair"} ${component}` });
+      if (component && badge) setAttributes(badge, { tabindex: 0, role: "button", "aria-label": `${verb} ${component}` });
     }
     this.below.replaceChildren(...chips(data, data.clicks === "component" ? (component) => this.click({ component }) : null));
+    setText(this.remark, data.remark ?? "");
+    if (data.remark) this.below.prepend(this.remark);
   }
 
   close() {

@@ -6,8 +6,9 @@ import { folded } from "../base/pointing.js";
 import { prefersStillness, scaledFrame } from "../base/scale.js";
 
 /**
- * @typedef {import("./map/types.js").Item} Item
- * @typedef {{ scene: import("./map/map.js").MapScene, svg: SVGSVGElement, redraw(): void }} Canvas
+ * @typedef {import("./map/types.js").Item & { words?: string }} Item
+ * @typedef {{ findable?: Item[], reveal?(name: string): Item | undefined }} Folding What a fault tree adds.
+ * @typedef {{ scene: import("./map/map.js").MapScene & Folding, svg: SVGSVGElement, redraw(): void }} Canvas
  */
 
 const MOST_MATCHES = 7;
@@ -27,7 +28,7 @@ export function matching(items, words) {
   /** @type {Item[][]} */
   const ranks = [[], [], []];
   for (const item of wanted ? items : []) {
-    const names = [nameOf(item), item.component ?? ""].map(folded);
+    const names = [nameOf(item), item.component ?? "", item.words ?? ""].map(folded);
     if (names.includes(wanted)) ranks[0].push(item);
     else if (names[0].startsWith(wanted)) ranks[1].push(item);
     else if (names.some((name) => name.includes(wanted))) ranks[2].push(item);
@@ -60,8 +61,8 @@ export class Finder {
   }
 
   #search() {
-    const { nodes, edges } = this.canvas.scene.drawing;
-    [this.#matches, this.#chosen] = [matching([...nodes, ...edges], this.input.value), 0];
+    const { findable, drawing } = this.canvas.scene;
+    [this.#matches, this.#chosen] = [matching(findable ?? [...drawing.nodes, ...drawing.edges], this.input.value), 0];
     this.#show();
   }
 
@@ -90,8 +91,10 @@ export class Finder {
   /** @param {Item} item */
   #go(item) {
     this.#list.replaceChildren();
-    this.#fly(item);
-    this.onFound(item);
+    const { scene } = this.canvas;
+    const found = scene.reveal ? scene.reveal(item.component ?? "") : item;
+    if (!scene.reveal) this.#fly(item);
+    if (found) this.onFound(found);
   }
 
   /**

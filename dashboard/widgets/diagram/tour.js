@@ -33,12 +33,19 @@ export class Tour {
   /** @param {import("./canvas.js").Canvas} canvas */
   constructor(canvas) {
     this.canvas = canvas;
-    canvas.svg.setAttribute("aria-description", "Press N for the next part and P for the previous one, and Enter to choose it.");
+    this.reset(false);
     canvas.svg.addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => {
       const stride = STRIDES[event.key.toLowerCase()];
       if (stride && !(event.ctrlKey || event.metaKey || event.altKey)) this.go(stride);
     });
     canvas.svg.addEventListener("blur", () => canvas.scene.light([]));
+  }
+
+  /** @param {boolean} isTree Its keys are in tree/controls.js. */
+  reset(isTree) {
+    this.stop = undefined;
+    const keys = isTree ? "The arrow keys go through the tree, and Space folds or unfolds a gate." : "Press N for the next part and P for the previous one, and Enter to choose it.";
+    this.canvas.svg.setAttribute("aria-description", keys);
   }
 
   /** @param {number} stride */
@@ -47,14 +54,21 @@ export class Tour {
     /** @type {Item[]} */
     const stops = [...scene.items.keys()].filter((item) => (wanted === "node" ? "id" in item : item.component || !wanted) && !["joint", "ghost"].includes(item.kind));
     const at = this.stop ? stops.indexOf(this.stop) : -1;
-    this.stop = stops.at(at < 0 ? Math.min(stride, 0) : (at + stride) % stops.length);
+    this.stopAt(stops.at(at < 0 ? Math.min(stride, 0) : (at + stride) % stops.length));
+  }
+
+  /** @param {object | undefined} item A node, an edge, or a place in a fault tree. */
+  stopAt(item) {
+    this.stop = /** @type {Item | undefined} */ (item);
     if (!this.stop) return;
-    scene.light([this.stop]);
+    this.canvas.scene.light([this.stop]);
     this.say();
     this.onStop?.(this.stop);
   }
 
   say() {
-    if (this.stop) setText(this.element, spoken(this.stop, this.canvas.scene.marks));
+    /** @type {{ marks: Marks, spoken?(stop: object): string }} */
+    const scene = this.canvas.scene;
+    if (this.stop) setText(this.element, scene.spoken?.(this.stop) ?? spoken(this.stop, scene.marks));
   }
 }

@@ -5,11 +5,12 @@ from dashboard.drawing import arranged
 from dashboard.session import edits
 from dashboard.session.state import workspace
 from dashboard.widgets.base.mount import Message, mount, packed
-from dashboard.widgets.diagram import MOST_SENT, drawing_for
+from dashboard.widgets.diagram import MOST_SENT, drawing_for, switch_for
+from dashboard.widgets.diagram.forms import switching
 
 
 def editor(system: rc.System, height: str) -> None:
-    if (drawing := drawing_for(system)) is None:
+    if (drawing := drawing_for(system, form="blocks")) is None:
         return
     components = system.components.values()
     reliabilities = packed(
@@ -26,7 +27,7 @@ def editor(system: rc.System, height: str) -> None:
         "view": workspace().view,
         "height": height,
     }
-    mount("editor", "editor", data, _receive)
+    mount("editor", "editor", data | switch_for(system), switching(_receive))
 
 
 def _receive(message: Message) -> None:

@@ -3,6 +3,7 @@
 
 import { Canvas } from "../diagram/canvas.js";
 import { chips } from "../diagram/diagram.js";
+import { FormSwitch } from "../diagram/forms.js";
 import { html, setAttributes, setText, widget } from "../base/dom.js";
 import { inspectorFor } from "./inspector.js";
 import { formatProbability } from "../base/numbers.js";
@@ -35,6 +36,8 @@ class Editor {
     this.canvas.svg.onkeydown = (event) => this.#onKey(event) && event.preventDefault();
     this.canvas.svg.ondblclick = (event) => this.#editInPlace(this.canvas.itemUnder(event));
     this.canvas.svg.onfocus = () => this.fields.removeAttribute("style");
+    this.forms = new FormSwitch((form) => mailbox.send({ form }));
+    this.canvas.element.append(this.forms.element);
     this.hint = html("div", { class: "muted" });
     this.fields = html("div", { class: "fields" });
     this.problem = html("div", { class: "problem", role: "alert", hidden: true });
@@ -71,6 +74,8 @@ class Editor {
   update(data) {
     this.data = data;
     this.canvas.element.style.height = data.height;
+    this.forms.show(data.form);
+    if (data.remark !== this.remark) this.complain((this.remark = data.remark));
     this.#adopt();
   }
 

@@ -27,5 +27,5 @@ def exercise_card(
     on_message: Callable[[Message], None],
 ) -> None:
     """``data`` is described in types.js."""
-    picture = diagram_data(system, marks_for(show), height=HEIGHT, by_ends=False)
+    picture = diagram_data(system, marks_for(show), height=HEIGHT, by_ends=False, may_switch=False)
     mount("exercise", "practice card", data | {"picture": picture}, on_message)

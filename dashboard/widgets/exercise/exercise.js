@@ -119,7 +119,7 @@ class Exercise {
     if (!picture) return;
     const state = picks === "cut" ? "failed" : "lit";
     const components = this.#isChoosing ? Object.fromEntries([...this.#chosen].map((name) => [name, { state }])) : picture.marks.components;
-    this.diagram.update({ ...picture, marks: { components }, clicks: picks && "component", verb: "Choose" });
+    this.diagram.update({ ...picture, marks: { components, isQuiet: this.#isChoosing }, clicks: picks && "component", verb: "Choose" });
     const states = Object.keys(KEY).filter((each) => Object.values(components).some((mark) => mark.state === each));
     this.key.replaceChildren(...states.map((each) => html("span", { "data-state": each }, KEY[each])));
   }

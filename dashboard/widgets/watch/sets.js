@@ -59,8 +59,27 @@ export class Sets {
     canvas.onViewChange = () => this.#draw();
   }
 
+  // A line through a cut would cross the whole tree, so there each event gets a dotted frame.
+  #drawOnTree() {
+    const { items, viewport } = this.canvas.scene;
+    /** @type {import("../diagram/tree/types.js").Place[]} */
+    const places = [...items.keys()];
+    /** @type {(names: string[], air: number) => string} */
+    const frames = (names, air) =>
+      places
+        .filter(({ component }) => component && names.includes(component))
+        .map(({ x, y, width, height }) => {
+          const [start, end] = [{ x: x - width / 2 - air, y: y - air }, { x: x + width / 2 + air, y: y + height + air }].map(viewport.toScreen);
+          return `M${pair(start)}H${end.x}V${end.y}H${start.x}Z`;
+        })
+        .join("");
+    const bands = this.paths.map((path, at) => svg("path", { class: "band", d: frames(path, 0), stroke: COLOURS[at % COLOURS.length], "stroke-width": 9 }));
+    this.#layer.replaceChildren(...bands, ...this.cuts.map((cut) => svg("path", { class: "cut-line", d: frames(cut, 4) })));
+  }
+
   #draw() {
     const { items, nodeById, viewport, drawing } = this.canvas.scene;
+    if (drawing.isTree) return this.#drawOnTree();
     /** @type {Map<string, { start: Point, middle: Point, end: Point }[]>} */
     const places = new Map();
     for (const [item, parts] of items) {

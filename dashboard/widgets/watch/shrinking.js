@@ -15,8 +15,8 @@ const MOST_LETTERS = 4;
  * With one-way edges, failing nodes or common causes, joining two nodes would change the system.
  * @param {Drawing} drawing
  */
-export const canShrink = ({ isMap, nodes, edges, unplaced }) =>
-  !isMap && !unplaced.length && !edges.some((edge) => edge.directed) && !nodes.some((node) => node.component);
+export const canShrink = ({ isMap, isTree, nodes, edges, unplaced }) =>
+  !isMap && !isTree && !unplaced.length && !edges.some((edge) => edge.directed) && !nodes.some((node) => node.component);
 
 /**
  * Each group of joined nodes stands at their middle, or takes the place and name of its terminals.

@@ -29,7 +29,7 @@
  * @property {{ rows: string[][], chosen: number | null }} [ledger]
  * @property {number[]} [rowKeys]
  *
- * @typedef {import("../diagram/map/types.js").Drawing & { isMap?: boolean, unit?: number, unplaced: { name: string, role: string }[] }} Drawing
+ * @typedef {import("../diagram/map/types.js").Drawing & { isMap?: boolean, isTree?: boolean, unit?: number, unplaced: { name: string, role: string }[] }} Drawing
  * @typedef {import("../readout/certainty.js").Outcome} Outcome
  *
  * @typedef {object} Film

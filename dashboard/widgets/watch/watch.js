@@ -4,11 +4,12 @@
 import { html, setAttributes, setText, widget } from "../base/dom.js";
 import { commandOf, listen } from "../base/pointing.js";
 import { prefersStillness } from "../base/scale.js";
+import { FormSwitch } from "../diagram/forms.js";
 import { Lane } from "./lane.js";
 import { axisFor } from "./pile.js";
 import { Player } from "./player.js";
 
-/** @typedef {{ programmes: string[], programme: string } & Partial<import("./types.js").Film>} Data */
+/** @typedef {{ programmes: string[], programme: string, form?: string } & Partial<import("./types.js").Film>} Data */
 
 // `size` is the number of samples in a frame, with 0 for as many as the server can draw.
 const SPEEDS = [
@@ -49,8 +50,9 @@ class Watch {
     this.speed = html("input", { type: "range", max: SPEEDS.length - 1, value: 1, "aria-label": "Speed", oninput: () => this.#setSpeed() });
     this.speedName = html("span", { class: "speed" });
     const steps = [this.play, this.back, button("Step", "step", "→"), button("Next sample", "sample"), button("Clear", "clear")];
+    this.forms = new FormSwitch((form) => mailbox.send({ form }, undefined));
     this.stage = html("div", { class: "stage" });
-    root.append(html("div", { class: "controls" }, ...steps, html("label", {}, this.speed, this.speedName), this.choice), this.stage);
+    root.append(html("div", { class: "controls" }, ...steps, html("label", {}, this.speed, this.speedName), this.forms.element, this.choice), this.stage);
     root.onkeydown = (event) => {
       const command = commandOf(event);
       if (!command) return;
@@ -73,10 +75,13 @@ class Watch {
     if (this.mailbox.isIdle) this.choice.value = data.programme;
     const before = this.#film;
     const film = (this.#film = data.film ? /** @type {import("./types.js").Film} */ (data) : undefined);
-    if (film?.film !== before?.film) {
+    this.forms.show(data.form);
+    if (film?.film !== before?.film || film?.drawing.isTree !== before?.drawing.isTree) {
       for (const lane of this.#lanes) lane.close();
       this.stage.replaceChildren();
       this.#lanes = film?.lanes.map((lane) => new Lane(this.stage, lane, film)) ?? [];
+    }
+    if (film?.film !== before?.film) {
       this.#player = new Player();
       this.#owed = () => this.#player.nextFrame(1);
     }

@@ -9,11 +9,13 @@ import reliacore as rc
 from dashboard.answers import is_large
 from dashboard.answers.answer import Answer
 from dashboard.answers.values import Outcome
+from dashboard.drawing.gates import gate_decisions
 from dashboard.drawing.labels import labels_of
 from dashboard.session.scenarios import scenarios
-from dashboard.session.state import kept, shape_of
+from dashboard.session.state import kept, shape_of, workspace
 from dashboard.widgets.base.mount import Message, mount, packed
-from dashboard.widgets.diagram import diagram_data
+from dashboard.widgets.diagram import chances_for, diagram_data, shown_form
+from dashboard.widgets.diagram.forms import switching
 from dashboard.widgets.sliders import slider_data
 from dashboard.widgets.what_if.ranking import Shown
 
@@ -47,6 +49,10 @@ def what_if(screen: Screen, on_message: Callable[[Message], None]) -> None:
     system, answer, shown, listed = screen.system, screen.answer, screen.shown, screen.listed
     picture = diagram_data(system, height="100%", dim_rest=shown is not None) or {}
     is_small = answer is not None and len(listed) == len(system.components) and not is_large()
+    is_tree = shown_form(system) == "tree"
+    gates = _gate_decisions(system) if is_tree and is_small else None
+    if is_tree and not gates and not workspace().is_in_gesture:
+        picture |= chances_for(system)
     data = {
         "measures": [(key, *words) for key, words in screen.measures.items()],
         "measure": screen.measure,
@@ -57,6 +63,7 @@ def what_if(screen: Screen, on_message: Callable[[Message], None]) -> None:
         "drawing": picture.pop("drawing", None),  # Only at the top are parcels opened.
         "picture": picture,
         "decisions": _decisions(system) if is_small else None,
+        "gateDecisions": gates,
         "outcome": answer and answer.outcome.for_browser(),
         "baseline": screen.baseline and screen.baseline.for_browser(),
         "curve": [(*each.h_ends, *each.q_ends) for each in screen.curve or ()] or None,
@@ -68,7 +75,7 @@ def what_if(screen: Screen, on_message: Callable[[Message], None]) -> None:
         "comparison": screen.comparison,
     }
     slopes = _slopes(answer, listed) if answer else {}
-    mount("what_if", "what_if", data | slider_data(system, listed) | slopes, on_message)
+    mount("what_if", "what_if", data | slider_data(system, listed) | slopes, switching(on_message))
 
 
 def _decisions(system: rc.System) -> Any:
@@ -84,6 +91,17 @@ def _decisions(system: rc.System) -> Any:
 
     shape = shape_of(system)
     return kept("decisions", shape, export)
+
+
+def _gate_decisions(system: rc.System) -> Any:
+    def export() -> Any:
+        if not (found := gate_decisions(system)):
+            return None
+        nodes = sum(len(level) for _, diagram in found for level in diagram["levels"]) // 2
+        return packed("gate decisions", shape, lambda: found, is_large=nodes > _INLINE_NODES)
+
+    shape = (system.structure, shape_of(system))  # The gates go by name.
+    return kept("gate decisions", shape, export)
 
 
 def _slopes(answer: Answer, listed: list[str]) -> dict[str, Any]:

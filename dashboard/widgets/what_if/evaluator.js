@@ -54,13 +54,13 @@ function criticalDiagram(levels, mostPairs) {
 
 /**
  * A number for each node of each level, after two for the outcomes. One more level has only those.
- * @param {Int32Array[]} levels
+ * @param {ArrayLike<number>[]} levels
  */
 const tables = (levels) => [...levels, []].map((level) => new Float64Array(FIRST + level.length / 2));
 
 /**
  * Fills in the probability of ending in `goal` from each node.
- * @param {Int32Array[]} levels
+ * @param {ArrayLike<number>[]} levels
  * @param {Chance[]} chances By level.
  * @param {number} goal
  * @param {Float64Array[]} values
@@ -72,6 +72,23 @@ function passUp(levels, chances, goal, values) {
     here[goal] = 1;
     for (let place = 0; place < level.length; place += 2) here[FIRST + (place >> 1)] = q * below[level[place]] + p * below[level[place + 1]];
   }
+}
+
+/**
+ * The probability of each gate of a fault tree, from a decision diagram for each.
+ * @param {import("./types.js").GateDecisions} gates
+ * @param {string[]} names
+ * @param {Chance[]} chances
+ * @returns {Record<string, number>}
+ */
+export function gateChances(gates, names, chances) {
+  const places = new Map(names.map((name, at) => [name, at]));
+  const entries = gates.map(([name, { components, levels, root }]) => {
+    const values = tables(levels);
+    passUp(levels, components.map((each) => chances[places.get(each) ?? -1]), FAILS, values);
+    return [name, Math.min(values[0][root], 1)];
+  });
+  return Object.fromEntries(entries);
 }
 
 export class Evaluator {

@@ -9,6 +9,7 @@
  *
  * @typedef {{ components: string[], levels: number[][], root: number, names: string[] }} Decisions
  *   As rc.decision_diagram gives it, with the names of all components in the system's order.
+ * @typedef {[gate: string, decisions: Omit<Decisions, "names">][]} GateDecisions
  * @typedef {Record<"h_failed" | "h_working" | "q_failed" | "q_working", number[]>} Pivots
  * @typedef {[hLow: number, hHigh: number, qLow: number, qHigh: number][]} Curve
  *
@@ -39,9 +40,10 @@
  * @property {boolean} isOutdated
  * @property {boolean} isLarge
  * @property {boolean} hasCauses
- * @property {{ nodes: { x: number, y: number }[], edges: object[] } | null} drawing
- * @property {{ marks: object }} picture
+ * @property {{ nodes: { x: number, y: number }[], edges: object[], gates?: { name: string }[] } | null} drawing
+ * @property {{ marks: object, chances?: Record<string, number>, remark?: string }} picture
  * @property {Decisions | null} decisions
+ * @property {GateDecisions | null} gateDecisions
  * @property {Outcome | null} outcome
  * @property {Outcome | null} baseline
  * @property {Curve | null} curve With every p at each of the stops.

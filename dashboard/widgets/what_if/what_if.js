@@ -7,7 +7,7 @@ import { announce } from "../readout/readout.js";
 import { Sliders } from "../sliders/sliders.js";
 import { Bars } from "./bars.js";
 import { Curve } from "./curve.js";
-import { Evaluator } from "./evaluator.js";
+import { Evaluator, gateChances } from "./evaluator.js";
 import { evaluated, extrapolated, isFollowed } from "./forecast.js";
 import { looksOf, received } from "./ranking.js";
 import { Room } from "./room.js";
@@ -142,13 +142,23 @@ class WhatIf {
 
   /** @param {Forecast} forecast */
   #showDrawing = (forecast) => {
-    if (!this.#data || forecast.ranking === this.#drawn) return;
+    if (!this.#data || (forecast.ranking === this.#drawn && !this.#data.drawing?.gates)) return;
     this.#drawn = forecast.ranking;
     const { drawing, picture } = this.#data;
     const { marks, outstanding = {}, legend = null } = this.#looksOf(forecast);
     this.sliders.mark(marks);
-    if (drawing) this.diagram.update({ ...picture, drawing, legend, marks: { ...picture.marks, components: outstanding } });
+    if (drawing) this.diagram.update({ ...picture, drawing, legend, chances: this.#gateChances(this.#data), marks: { ...picture.marks, components: outstanding } });
   };
+
+  /**
+   * Those of a small tree follow the sliders. Python's are withheld once the sliders have moved on.
+   * @param {Data} data
+   */
+  #gateChances({ drawing, picture, gateDecisions, names }) {
+    if (gateDecisions) return gateChances(gateDecisions, names, this.#chances);
+    if (!drawing?.gates || picture.remark) return null;
+    return Object.fromEntries(drawing.gates.map(({ name }) => [name, this.sliders.isAhead ? null : (picture.chances?.[name] ?? null)]));
+  }
 
   close() {
     cancelAnimationFrame(this.#frame);
