@@ -45,6 +45,13 @@ def block_diagram(structure: rc.Formula | rc.Paths | rc.Cuts | rc.FaultTree) -> 
     return {"nodes": sheet.nodes, "edges": sheet.edges, "terminals": terminals, "unit": column - 14}
 
 
+def has_voters(structure: object) -> bool:
+    """Whether its block diagram may have a mark k/n."""
+    if isinstance(structure, rc.FaultTree):
+        return any(1 < gate.k < len(gate.inputs) for gate in structure.gates.values())
+    return isinstance(structure, rc.Formula) and "at_least" in structure.text.lower()
+
+
 def written_out_size(tree: rc.FaultTree) -> int:
     """Its events and gates, with each shared gate counted in full wherever it is used."""
     sizes: dict[str, int] = {}

@@ -3,26 +3,38 @@
 import streamlit as st
 
 import reliacore as rc
-from dashboard.pages.build import components, importing, menus, typed
+from dashboard.drawing import own_form
+from dashboard.pages.build import components, importing, menus, trees, typed
 from dashboard.session.state import kept, workspace
 from dashboard.ui import guard, text
 from dashboard.widgets.diagram import diagram, shown_form
 from dashboard.widgets.editor import editor
 
 TITLE = "Build"
-QUESTION = (
-    "The system works while its terminals, the filled nodes, are connected. A component works "
-    "with probability p and fails with q."
-)
+_QUESTIONS = {
+    "blocks": "The system works while its terminals, the filled nodes, are connected. A component "
+    "works with probability p and fails with q.",
+    "tree": "The system fails when the top event occurs. A component fails with probability q, "
+    "and a gate's event occurs with P.",
+}
+
+
+def __getattr__(name: str) -> str:
+    """The page's ``QUESTION`` depends on how the system is drawn."""
+    if name != "QUESTION":
+        raise AttributeError(name)
+    return _QUESTIONS[shown_form(workspace().system)]
 
 
 def show() -> None:
     system = workspace().system
-    is_network = isinstance(system.structure, rc.Network)
+    is_tree = isinstance(system.structure, rc.FaultTree)
+    has_editor = is_tree or isinstance(system.structure, rc.Network)
     with st.container(horizontal=True, gap="xsmall"):
         menus.new_and_generate()
+        trees.menu(system)
         importing.menu()
-        if is_network:
+        if has_editor:
             with st.popover("Type it in", icon=":material/function:"):
                 typed.form(system)
         menus.export(system)
@@ -32,21 +44,24 @@ def show() -> None:
         return
     picture, details = st.columns([13, 7])
     with picture, guard.section():
-        if is_network and shown_form(system) == "blocks":
-            editor(system, "clamp(20rem, 100vh - 19rem + var(--spare, 0rem), 47.5rem)")
-        else:
-            diagram(
-                "build diagram",
-                system,
-                height="clamp(15rem, 100vh - 27rem + var(--spare, 0rem), 37.5rem)",
-                gates="chances",
-            )
+        if not has_editor:
+            height = "clamp(15rem, 100vh - 27rem + var(--spare, 0rem), 37.5rem)"
+            diagram("build diagram", system, height=height, gates="chances")
             typed.form(system)
+        elif shown_form(system) == own_form(system):
+            editor(system, _height(rest=18 if is_tree else 19))
+        else:
+            diagram("build diagram", system, height=_height(rest=15), gates="chances")
+            trees.way_to_edit(system)
     with details:
         with st.container():
             if hint := system.unfinished or _loose_ends(system):
                 text.note(hint)
         components.show(system)
+
+
+def _height(rest: int) -> str:
+    return f"clamp(20rem, 100vh - {rest}rem + var(--spare, 0rem), 47.5rem)"
 
 
 def _loose_ends(system: rc.System) -> str | None:

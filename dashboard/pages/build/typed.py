@@ -35,6 +35,8 @@ def form(system: rc.System) -> None:
         except rc.ReliacoreError as error:
             refusal.append(error.problem)
 
+    if is_tree := isinstance(structure, rc.FaultTree):
+        text.small("What you type takes the place of the whole fault tree. Undo brings it back.")
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     ):
@@ -46,7 +48,7 @@ def form(system: rc.System) -> None:
             label_visibility="collapsed",
             persist_state="session",
         )
-        st.button("Draw it", type="primary", on_click=apply)
+        st.button("Replace the tree" if is_tree else "Draw it", type="primary", on_click=apply)
     st.text_area(
         "The structure as text",
         key="typed text",

@@ -7,12 +7,14 @@ from dashboard.session.state import kept
 from dashboard.teaching.handout import handout
 from dashboard.ui import text, work
 from dashboard.ui.results import file_stem
+from dashboard.widgets.diagram import shown_form
 
 
 def show() -> None:
     if (system := finished_system()) is None:
         return
-    page = work.compute("the handout", lambda: kept("handout", system, lambda: handout(system)))
+    shown = (system, shown_form(system))
+    page = work.compute("the handout", lambda: kept("handout", shown, lambda: handout(*shown)))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.download_button(
             "Download the handout",

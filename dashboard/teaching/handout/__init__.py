@@ -10,7 +10,9 @@ from string import Template
 from typing import Any
 
 import reliacore as rc
-from dashboard.drawing import TOO_LARGE, drawing_of
+from dashboard.drawing import FORMS, TOO_LARGE, Form, drawing_of, has_both_forms, own_form
+from dashboard.drawing.blocks import has_voters
+from dashboard.drawing.gates import gate_decisions
 from dashboard.drawing.labels import labels_of
 from dashboard.teaching.handout.linker import linked
 from dashboard.teaching.handout.size import checked_decisions
@@ -23,15 +25,22 @@ _HERE = Path(__file__).parent
 _STYLES = [WIDGETS / name / f"{name}.css" for name in ("base", "diagram", "sliders")]
 
 
-def handout(system: rc.System) -> str:
-    """Raises ``rc.TooLargeError`` for a system that a browser cannot follow."""
+def handout(system: rc.System, form: Form | None = None) -> str:
+    """Raises ``rc.TooLargeError`` for a system that a browser cannot follow. It opens in the given
+    form, and has the switch if that or the system's own is a fault tree."""
+    form = form or own_form(system)
+    has_tree = "tree" in (form, own_form(system))
+    forms = FORMS if has_tree and has_both_forms(system) else (form,)
     decisions, names = checked_decisions(system), list(system.components)
     if len(names) > _IN_OWN_ORDER:
         names = list(rc.importance(system).birnbaum.nlargest(len(names)).index)
     data = {
         "decisions": decisions | {"names": names},
         "sliders": slider_data(system, names),
-        "drawing": drawing_of(system, labels_of(system)),
+        "form": form,
+        "drawings": {each: drawing_of(system, labels_of(system), each) for each in forms},
+        "rules": {each: _rule(system, each) for each in forms},
+        "gateDecisions": gate_decisions(system) if has_tree else None,
         "insteadOfDrawing": TOO_LARGE,
         "paths": _smallest(rc.minimal_paths(system), names),
         "cuts": _smallest(rc.minimal_cuts(system), names),
@@ -40,7 +49,7 @@ def handout(system: rc.System) -> str:
     page = Template(_read(_HERE / "handout.html")).substitute(
         title=escape(system.name.strip() or "A system"),
         description=escape(_description(system)),
-        rule=_rule(system),
+        rule=_rule(system, form),
         style="\n".join(map(_read, [*_STYLES, _HERE / "handout.css"])),
         # With no "<" in it, nothing can end the element that holds it.
         data=json.dumps(data, separators=(",", ":")).replace("<", r"\u003c"),
@@ -73,12 +82,18 @@ def _of_samples() -> set[str]:
     return {rc.load_sample(name).description for name in rc.SAMPLES}
 
 
-def _rule(system: rc.System) -> str:
+def _rule(system: rc.System, form: Form) -> str:
     """How to read the drawing."""
     structure = system.structure
-    if not isinstance(structure, rc.Network):
+    if form == "tree":
+        words = (
+            "The system fails when the top event occurs. A circle is a component's failure. A "
+            "round gate needs all its inputs, a pointed one any, and k/n at least k. A triangle "
+            "stands for a gate that is drawn elsewhere. Click a gate to fold it."
+        )
+    elif not isinstance(structure, rc.Network):
         words = "The system works when working blocks lead from s to t."
-        if isinstance(structure, rc.Formula) and "at_least" in structure.text.lower():
+        if has_voters(structure):
             words += " A mark k/n lets through when at least k of its n branches do."
     elif any(edge.directed for edge in structure.edges):
         words = "The system works when working components lead from the source to each terminal."

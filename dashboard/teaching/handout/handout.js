@@ -4,8 +4,9 @@
 import { html, setText } from "../../widgets/base/dom.js";
 import { formatProbability } from "../../widgets/base/numbers.js";
 import { Diagram } from "../../widgets/diagram/diagram.js";
+import "../../widgets/diagram/tree/controls.js";
 import { Sliders } from "../../widgets/sliders/sliders.js";
-import { Evaluator, MEASURES } from "../../widgets/what_if/evaluator.js";
+import { Evaluator, MEASURES, gateChances } from "../../widgets/what_if/evaluator.js";
 import { looksOf, valueText } from "../../widgets/what_if/ranking.js";
 import { SetList } from "./sets.js";
 
@@ -16,7 +17,10 @@ import { SetList } from "./sets.js";
  * @typedef {object} Data See __init__.py.
  * @property {import("../../widgets/what_if/types.js").Decisions} decisions
  * @property {{ names: string[], labels: string[] }} sliders
- * @property {{ isMap?: boolean } | null} drawing
+ * @property {string} form
+ * @property {Record<string, { isTree?: boolean } | null>} drawings By form.
+ * @property {Record<string, string>} rules
+ * @property {import("../../widgets/what_if/types.js").GateDecisions | null} gateDecisions
  * @property {string} insteadOfDrawing
  * @property {import("./sets.js").Family} paths
  * @property {import("./sets.js").Family} cuts
@@ -52,8 +56,14 @@ class Handout {
     // No server listens. A slider that is let go is the moment to tell a screen reader.
     const mailbox = { isIdle: true, send: (/** @type {{ isFinal?: boolean }} */ { isFinal }) => isFinal && queueMicrotask(() => this.say()) };
     this.sliders = new Sliders(part(".sliders"), mailbox, () => this.show());
-    this.diagram = data.drawing && new Diagram(part("#drawing"), mailbox);
-    if (!data.drawing) part("#drawing").append(html("p", { class: "muted" }, data.insteadOfDrawing));
+    this.form = data.form;
+    const send = (/** @type {{ form: string }} */ { form }) => {
+      this.form = form;
+      setText(part("#rule"), data.rules[form]);
+      this.show();
+    };
+    this.diagram = data.drawings[data.form] && new Diagram(part("#drawing"), { send });
+    if (!this.diagram) part("#drawing").append(html("p", { class: "muted" }, data.insteadOfDrawing));
     /** @param {Choice} choice */
     const choose = (choice) => {
       this.chosen = choice === this.chosen ? null : choice;
@@ -105,7 +115,10 @@ class Handout {
     const top = leaders.length < Math.min(rows.length, 5) ? `Most important now: ${leaders.map((row) => row.label).join(", ")}.` : "";
     setText(part("#caption"), chosen?.sentence ?? top);
     const components = chosen ? Object.fromEntries(chosen.members.map((at) => [names[at], { state: chosen.state }])) : outstanding;
-    this.diagram?.update({ drawing: this.data.drawing, marks: { components, dimRest: true }, legend: chosen ? null : legend, height: "var(--height)" });
+    const { drawings, gateDecisions } = this.data;
+    const [drawing, form] = [drawings[this.form], Object.keys(drawings).length > 1 && this.form];
+    const gates = drawing?.isTree && gateDecisions && !chosen ? gateChances(gateDecisions, names, chances) : null;
+    this.diagram?.update({ drawing, form, chances: gates, marks: { components, dimRest: true }, legend: chosen ? null : legend, height: "var(--height)" });
   }
 
   say() {

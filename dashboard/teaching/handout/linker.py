@@ -1,14 +1,14 @@
 """Joins JavaScript modules into one script, so that the handout can use the widgets' own code.
 
 Each module becomes a function that returns its exports. Only the forms that the widgets use are
-known: named imports on one line, and ``export`` before a declaration.
+known: named or bare imports on one line, and ``export`` before a declaration.
 """
 
 import re
 from functools import cache
 from pathlib import Path
 
-_IMPORT = re.compile(r'^import (\{[^}\n]*\}) from "(\.[^"]+)";$', re.MULTILINE)
+_IMPORT = re.compile(r'^import (?:(\{[^}\n]*\}) from )?"(\.[^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export (?=(?:const|class|(?:async )?function) (\w+))", re.MULTILINE)
 _DEFAULT = re.compile(r"^export default .*;$", re.MULTILINE)  # A widget's entry, for Streamlit.
 _UNKNOWN = re.compile(r"^(?:import|export)\b.*|</script|<!--", re.MULTILINE | re.IGNORECASE)
@@ -23,7 +23,7 @@ def linked(entry: Path) -> str:
 
         def imported(line: re.Match[str]) -> str:
             source = link((path.parent / line[2]).resolve())
-            return f"const {line[1].replace(' as ', ': ')} = {source};"
+            return f"const {line[1].replace(' as ', ': ')} = {source};" if line[1] else ""
 
         if path not in bodies:
             code = _IMPORT.sub(imported, _DEFAULT.sub("", path.read_text(encoding="utf-8")))

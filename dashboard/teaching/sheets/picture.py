@@ -52,7 +52,7 @@ def picture_of(system: rc.System) -> Picture | None:
     """None if it does not fit a page. The components' names must be short and plain."""
     network = system.structure
     if not isinstance(network, rc.Network):
-        drawing = drawing_of(system, Labels())
+        drawing = drawing_of(system, Labels(), "blocks")
         return _blocks(drawing) if drawing else None
     if not 1 < len(network.nodes) <= _MOST_NODES or len(network.edges) > _MOST_EDGES:
         return None

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, NoReturn
 
 import reliacore as rc
+from dashboard.drawing.blocks import has_voters
 from dashboard.drawing.labels import by_ends
 from dashboard.session import edits
 from dashboard.teaching.sheets.document import Block, Key
@@ -63,7 +64,7 @@ class Own:
             raise rc.InvalidSystemError(system.unfinished)
         if (count := len(system.components)) > MOST_COMPONENTS:
             _refuse(f"up to {MOST_COMPONENTS} components, and this system has {count:,}")
-        self._system, key = _with_symbols(system)
+        self._system, key = _with_symbols(_with_gates_aside(system))
         self._bare = self._system
         for cause in self._system.common_causes:
             self._bare = edits.without_cause(self._bare, cause)
@@ -107,6 +108,16 @@ def _check(system: rc.System) -> None:
         )
 
 
+def _with_gates_aside(system: rc.System) -> rc.System:
+    """A sheet draws a fault tree as blocks, so its gates only need names that no symbol takes."""
+    if not isinstance(tree := system.structure, rc.FaultTree):
+        return system
+    start = "g" * max(map(len, system.components), default=1)
+    return system.replace(
+        structure=tree.renamed({name: f"{start} {at}" for at, name in enumerate(tree.gates)})
+    )
+
+
 def _with_symbols(system: rc.System) -> tuple[rc.System, list[Block]]:
     """With its components in rising order. Unless all names are plain, they are numbered."""
     names = list(system.components)
@@ -148,9 +159,18 @@ def _rule(system: rc.System) -> Iterator[str]:
     yield f"The system works if one can get from $s$ to {goal} through working components."
     if isinstance(structure, rc.Network) and any(edge.directed for edge in structure.edges):
         yield "An arrow can be followed only forwards."
-    elif isinstance(structure, rc.Formula) and "at_least" in structure.text.lower():
+    elif has_voters(structure):
         yield "A circle marked $k/n$ can be passed if at least $k$ of its $n$ branches can."
-    if len(list(structure.names())) > len(edits.used_names(structure)):
+    places = list(structure.names())
+    if isinstance(structure, rc.FaultTree):  # A shared gate is written out at each of its places.
+        gates = structure.gates
+        places += [
+            name
+            for gate in gates.values()
+            for name in gate.inputs
+            if name in gates and gates[name].inputs
+        ]
+    if len(places) > len(set(places)):
         yield "Boxes with the same label are one component."
 
 

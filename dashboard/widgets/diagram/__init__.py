@@ -14,7 +14,7 @@ from dashboard.widgets.base.mount import mount, packed
 from dashboard.widgets.diagram.forms import form_of, switching
 
 MOST_SENT = 150  # Edges or components. More go as a parcel.
-_TREE_NODES = 200_000  # For the minimal cuts of a small network.
+TREE_NODES = 200_000  # For the minimal cuts of a small network.
 
 
 class Mark(TypedDict, total=False):
@@ -53,7 +53,7 @@ def shown_form(system: rc.System) -> Form:
 def _why_no_tree(system: rc.System) -> str | None:
     def attempt() -> str | None:
         try:
-            with rc.budget(_TREE_NODES):
+            with rc.budget(TREE_NODES):
                 rc.fault_tree(system)
         except rc.TooLargeError as error:
             return error.problem

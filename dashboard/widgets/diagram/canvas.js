@@ -7,11 +7,10 @@ import { listen } from "../base/pointing.js";
 import { scaledFrame } from "../base/scale.js";
 import { Finder } from "./finder.js";
 import { distance } from "./geometry.js";
+import { trees } from "./loading.js";
 import { MapScene } from "./map/map.js";
 import { Scene } from "./scene.js";
 import { Tour } from "./tour.js";
-import { TreeControls } from "./tree/controls.js";
-import { TreeScene } from "./tree/scene.js";
 
 const DRAG_PIXELS = 5;
 const FIND_FROM = 30;
@@ -27,11 +26,9 @@ export class Canvas {
     this.svg = svg("svg", { tabindex: 0, role: "group", "aria-label": label });
     this.scene = new Scene(this.svg);
     const button = (text, title, onclick) => html("button", { title, "aria-label": title, onclick }, text);
-    this.treeControls = new TreeControls(this);
     const controls = html(
       "div",
       { class: "view" },
-      ...this.treeControls.buttons,
       button("+", "Zoom in", () => this.zoom(1.3)),
       button("−", "Zoom out", () => this.zoom(1 / 1.3)),
       button("Fit", "Fit to view", () => this.fit()),
@@ -41,7 +38,7 @@ export class Canvas {
     this.tour = new Tour(this);
     this.element = html("div", { class: "canvas" }, this.svg, this.finder.element, controls, this.tour.element);
     this.stopListening = listen("point", (names) => {
-      if (this.scene instanceof TreeScene) return this.scene.point(names);
+      if (this.scene.tree) return this.scene.point(names);
       const wanted = new Set(names);
       this.scene.light(names.length ? [...this.scene.items.keys()].filter((item) => wanted.has(item.component)) : []);
     });
@@ -57,19 +54,19 @@ export class Canvas {
 
   // The view is kept, also where a diagram gives way to a map.
   draw(drawing) {
-    const Kind = drawing.isTree ? TreeScene : drawing.isMap ? MapScene : Scene;
+    const Kind = drawing.isTree ? trees.Scene : drawing.isMap ? MapScene : Scene;
     if (!(this.scene instanceof Kind)) {
       this.scene.layer.remove();
       this.scene = Object.assign(new Kind(this.svg), { viewport: this.scene.viewport, onArrange: () => this.#onArrange() });
       this.tour.reset(Boolean(drawing.isTree));
-      this.treeControls.refresh();
+      (this.treeControls ??= drawing.isTree ? new trees.Controls(this) : null)?.refresh();
     }
     this.scene.draw(drawing);
     this.finder.element.hidden = !drawing.isMap && (this.scene.tree?.placeCount ?? drawing.edges.length) < FIND_FROM;
   }
 
   #onArrange() {
-    this.treeControls.refresh();
+    this.treeControls?.refresh();
     this.onViewChange?.();
   }
 
@@ -148,7 +145,7 @@ export class Canvas {
   }
 
   #hover(point, target) {
-    if (this.scene instanceof TreeScene) return this.scene.light([this.scene.at(target)].filter(Boolean));
+    if (this.scene.tree) return this.scene.light([this.scene.at(target)].filter(Boolean));
     if (!(this.scene instanceof MapScene)) return;
     const item = this.scene.at(null, point, this.wanted);
     this.scene.light(item ? [item] : []);

@@ -5,6 +5,7 @@ import { html, setAttributes, setText, widget } from "../base/dom.js";
 import { pointingAt, tell } from "../base/pointing.js";
 import { FormSwitch } from "./forms.js";
 import { legendFor } from "./legend.js";
+import { mustWait } from "./loading.js";
 import { SIGNS } from "./scene.js";
 
 const MOST_CHIPS = 40;
@@ -24,6 +25,7 @@ export function chips({ drawing, marks }, onclick) {
 export class Diagram {
   constructor(root, mailbox) {
     this.click = (item) => {
+      if (!this.data) return;
       const name = this.data.clicks === "node" ? item?.id : item?.component;
       if (name && this.data.clicks) mailbox.send({ name });
       else if (name) tell("pick", [name]);
@@ -49,6 +51,8 @@ export class Diagram {
 
   update(data) {
     const { element } = this.canvas;
+    this.newest = data;
+    if (mustWait(data.drawing, element, () => this.newest === data && this.update(data))) return;
     const before = this.data;
     this.data = data;
     this.canvas.wanted = data.clicks ?? "component";

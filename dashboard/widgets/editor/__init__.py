@@ -1,17 +1,15 @@
-"""The network editor."""
+"""The editors of networks and of fault trees."""
 
 import reliacore as rc
-from dashboard.drawing import arranged
-from dashboard.session import edits
+from dashboard.drawing import arranged, own_form
+from dashboard.session import edits, tree_edits
 from dashboard.session.state import workspace
 from dashboard.widgets.base.mount import Message, mount, packed
-from dashboard.widgets.diagram import MOST_SENT, drawing_for, switch_for
+from dashboard.widgets.diagram import MOST_SENT, chances_for, drawing_for, switch_for
 from dashboard.widgets.diagram.forms import switching
 
 
 def editor(system: rc.System, height: str) -> None:
-    if (drawing := drawing_for(system, form="blocks")) is None:
-        return
     components = system.components.values()
     reliabilities = packed(
         "reliabilities",
@@ -21,13 +19,16 @@ def editor(system: rc.System, height: str) -> None:
     )
     new = rc.Component("new", p=edits.NEW_P)
     data = {
-        "drawing": drawing,
+        "drawing": drawing_for(system, form=own_form(system)),
         "reliabilities": reliabilities,
         "newReliability": {"p": new.p, "q": new.q},
         "view": workspace().view,
         "height": height,
     }
-    mount("editor", "editor", data | switch_for(system), switching(_receive))
+    key = "editor"
+    if isinstance(system.structure, rc.FaultTree):
+        key, data = "tree editor", data | chances_for(system)
+    mount("editor", key, switch_for(system) | data, switching(_receive))
 
 
 def _receive(message: Message) -> None:
@@ -40,4 +41,4 @@ def _receive(message: Message) -> None:
         case "arrange":
             space.change(arranged(space.system), refit=True)
         case _:
-            space.change(edits.with_message(space.system, message))
+            space.change(tree_edits.with_message(space.system, message))

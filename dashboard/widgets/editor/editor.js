@@ -4,6 +4,7 @@
 import { Canvas } from "../diagram/canvas.js";
 import { chips } from "../diagram/diagram.js";
 import { FormSwitch } from "../diagram/forms.js";
+import { busyWith } from "../diagram/loading.js";
 import { html, setAttributes, setText, widget } from "../base/dom.js";
 import { inspectorFor } from "./inspector.js";
 import { formatProbability } from "../base/numbers.js";
@@ -212,4 +213,21 @@ class Editor {
   }
 }
 
-export default widget(Editor);
+// A fault tree has an editor of its own, under another key.
+class EitherEditor {
+  constructor(root, mailbox) {
+    Object.assign(this, { root, mailbox });
+  }
+
+  async update(data) {
+    this.newest = data;
+    const Kind = !this.editor && (data.drawing.isTree ? (await busyWith(this.root, import("./tree/editor.js"))).TreeEditor : Editor);
+    (this.editor ??= new Kind(this.root, this.mailbox)).update(this.newest);
+  }
+
+  close() {
+    this.editor?.close();
+  }
+}
+
+export default widget(EitherEditor);

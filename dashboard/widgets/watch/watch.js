@@ -5,6 +5,7 @@ import { html, setAttributes, setText, widget } from "../base/dom.js";
 import { commandOf, listen } from "../base/pointing.js";
 import { prefersStillness } from "../base/scale.js";
 import { FormSwitch } from "../diagram/forms.js";
+import { mustWait } from "../diagram/loading.js";
 import { Lane } from "./lane.js";
 import { axisFor } from "./pile.js";
 import { Player } from "./player.js";
@@ -71,6 +72,8 @@ class Watch {
 
   /** @param {Data} data */
   update(data) {
+    this.newest = data;
+    if (mustWait(data.drawing, this.stage, () => this.newest === data && this.update(data))) return;
     if (!this.choice.length) this.choice.append(...data.programmes.map((name) => html("option", {}, name)));
     if (this.mailbox.isIdle) this.choice.value = data.programme;
     const before = this.#film;

@@ -2,6 +2,8 @@
 // The keys and the buttons that only a fault tree has.
 
 import { html, setAttributes, setText } from "../../base/dom.js";
+import { trees } from "../loading.js";
+import { SMALLEST } from "./fitting.js";
 import { MOST_PLACES } from "./folding.js";
 import { TreeScene } from "./scene.js";
 
@@ -26,11 +28,11 @@ const MOVES = {
 export class TreeControls {
   #labels = html("button", { hidden: true, title: "Show the label of each event" }, "Labels");
   #folds = html("button", { hidden: true });
-  buttons = [this.#labels, this.#folds];
 
   /** @param {import("../canvas.js").Canvas} canvas */
   constructor(canvas) {
     this.canvas = canvas;
+    canvas.element.querySelector(".view").prepend(this.#labels, this.#folds);
     // Before those who listen for the keys of a network.
     canvas.svg.addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => this.#onKey(event), { capture: true });
     canvas.svg.addEventListener("focusin", (/** @type {FocusEvent} */ { target }) => {
@@ -48,7 +50,7 @@ export class TreeControls {
     const scene = this.#scene;
     this.#labels.hidden = !scene?.fitting.hasLabels;
     const mayUnfold = scene?.isFolded && scene.tree.placeCount <= MOST_PLACES;
-    this.#folds.hidden = !mayUnfold && !(scene?.isChosen && (scene.isFolded || scene.viewport.scale < 1));
+    this.#folds.hidden = !mayUnfold && !(scene?.isChosen && scene.viewport.scale < SMALLEST);
     if (!scene) return;
     setText(this.#folds, mayUnfold ? "Unfold all" : "Fold");
     this.#folds.onclick = () => {
@@ -84,3 +86,5 @@ export class TreeControls {
     event.stopImmediatePropagation();
   }
 }
+
+Object.assign(trees, { Scene: TreeScene, Controls: TreeControls });

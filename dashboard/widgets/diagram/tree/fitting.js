@@ -13,6 +13,7 @@ import { halfSymbol, isTransferred, remarkOf } from "./symbols.js";
 export const LEGIBLE = 0.85; // Names are then 12 pixels high.
 export const SMALLEST = 0.74; // To see all of a tree is worth smaller type.
 export const MARGIN = 8;
+const ROOMY = 0.93;
 const LARGEST = 1.3;
 const PER_ROW = [Infinity, 10, 8, 6, 4, 2];
 const MOST_IN_A_FRAME = 300;
@@ -51,8 +52,11 @@ export class Fitting {
     return tries.reduce((best, each) => (each.scale > 1.03 * best.scale ? each : best));
   }
 
-  /** @param {Plan} plan */
-  #fits = (plan) => this.arranged(plan, false).scale >= LEGIBLE;
+  /**
+   * With room to spare, and without narrow rows: of a large tree, less is clearer.
+   * @param {Plan} plan
+   */
+  #fits = (plan) => PER_ROW.some((perRow) => (perRow > 2 || plan.size === 1) && this.#tried(plan, Boolean(this.wantsLabels), perRow).scale >= ROOMY);
 
   /** @returns {Plan} */
   opening() {

@@ -14,7 +14,7 @@ export const SYMBOL = 22; // From a box to the foot of its symbol.
 export const TAB = 18; // What hangs under a folded gate.
 export const DROP = 12; // From there to the boxes of the inputs.
 const STRIP = 2;
-const GAP = 7;
+const GAP = 8;
 
 /** @returns {Outline} */
 const nothing = () => ({ left: [], right: [] });

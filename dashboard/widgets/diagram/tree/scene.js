@@ -232,7 +232,7 @@ export class TreeScene {
     return [...this.items.keys()].some((place) => place.hidden.length);
   }
 
-  /** Whether there is a choice between all of the tree and what can be read. */
+  /** Whether the folds are the visitor's own. */
   get isChosen() {
     return Boolean(this.#chosen);
   }
