@@ -27,6 +27,15 @@ def use_every_kernel() -> None:
         # Each stage for all systems, before any of the next.
         for _ in zip(*map(_stages, systems), strict=True):
             pass
+        _use_a_large_tree()
+
+
+def _use_a_large_tree() -> None:
+    """Its components are merged into parts, and its sets are too long to count in the usual way."""
+    pairs = ", ".join(f"parallel(a{at}, b{at})" for at in range(160))
+    tree = rc.fault_tree(rc.from_formula(f"series({pairs})", p=0.9))
+    for question in (rc.importance, rc.gate_probabilities, rc.minimal_cuts):
+        repr(question(tree))
 
 
 def _stages(system: rc.System) -> Iterator[object]:

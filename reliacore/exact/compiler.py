@@ -9,7 +9,9 @@ from reliacore.errors import TooLargeError
 from reliacore.exact.building.circuits import compile_circuit
 from reliacore.exact.building.networks import compile_network
 from reliacore.exact.diagram import Diagram
-from reliacore.model.logic import GraphLogic, Logic
+from reliacore.exact.expansion import expanded
+from reliacore.exact.reduction import exact_reduction
+from reliacore.model.logic import CircuitLogic, GraphLogic, Logic
 
 
 @dataclass(frozen=True)
@@ -39,4 +41,12 @@ def once_per_structure(logic: Logic, what: str, build: Callable[[], Value]) -> V
 def diagram_of(logic: Logic) -> Diagram:
     if isinstance(logic, GraphLogic):
         return once_per_structure(logic, "diagram", lambda: compile_network(logic))
-    return once_per_structure(logic, "diagram", lambda: compile_circuit(logic))
+    return once_per_structure(logic, "diagram", lambda: _through_reduction(logic))
+
+
+def _through_reduction(logic: CircuitLogic) -> Diagram:
+    reduction = exact_reduction(logic)
+    if reduction.logic is logic:
+        return compile_circuit(logic)
+    diagram = diagram_of(reduction.logic)
+    return expanded(diagram, reduction) if len(reduction.merges) else diagram

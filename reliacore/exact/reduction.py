@@ -12,6 +12,8 @@ from itertools import chain
 import numpy as np
 
 from reliacore.cache import structure_cache
+from reliacore.exact.building.circuit_orders import FEW_COMPONENTS
+from reliacore.exact.building.rewriting import Rewritten, rewritten
 from reliacore.exact.building.simplify import useful_edges
 from reliacore.kernels.declare import Array, kernel_in_place
 from reliacore.model.logic import CircuitLogic, GraphLogic, Logic
@@ -31,7 +33,8 @@ class Reduction:
 
     @property
     def nbytes(self) -> int:
-        return self.merges.nbytes + 200 * self.logic.component_count
+        wires = sum(map(len, self.logic.inputs)) if isinstance(self.logic, CircuitLogic) else 0
+        return self.merges.nbytes + 200 * self.logic.component_count + 50 * wires
 
     @cached_property
     def has_one_part_an_edge(self) -> bool:
@@ -126,7 +129,17 @@ def exact_reduction(logic: Logic) -> Reduction:
         is_worth_it = len(reduction.merges) > _FEW_MERGES * len(logic.sources)
         if is_worth_it and reduction.has_one_part_an_edge:
             return reduction
+    is_worth_it = logic.component_count > FEW_COMPONENTS and not isinstance(logic, Rewritten)
+    if isinstance(logic, CircuitLogic) and is_worth_it:
+        return structure_cache.get((logic.digest, "rewritten"), lambda: _by_rewriting(logic))
     return Reduction(logic, np.empty((0, 3), np.int64))
+
+
+def _by_rewriting(logic: CircuitLogic) -> Reduction:
+    """This goes further than the sweeps' reduction, on which the estimates for a seed depend."""
+    parts = _Parts(logic.component_count)
+    circuit = rewritten(logic, lambda members, in_series: parts.merged(members, in_series)[0])
+    return Reduction(circuit, np.array(parts.merges, np.int64).reshape(-1, 3))
 
 
 class _Parts:

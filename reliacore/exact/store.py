@@ -15,7 +15,7 @@ from reliacore.exact.diagram import FAILS, FIRST, WORKS, Diagram, Levels
 from reliacore.kernels.bits import int64, scramble, shift_right
 from reliacore.kernels.declare import Array, inlined, kernel, kernel_in_place
 
-_AND, _OR, _MINIMAL, _DECISION = range(4)
+AND, OR, _MINIMAL, _DECISION = range(4)
 _LEVEL, _LOW, _HIGH = range(3)
 _USED, _STEPS, _STEP_LIMIT = range(3)
 _UNKNOWN, _FULL = -1, -2
@@ -43,9 +43,6 @@ class Store:
     def steps(self) -> int:
         return int(self._counters[_STEPS])
 
-    def level_of(self, nodes: Any) -> Array:
-        return self._nodes[nodes, _LEVEL]
-
     def decision(self, level: Any, low: Any, high: Any) -> Array:
         """The function that is ``high`` where the level's component works, and else ``low``."""
         return self._run(_DECISION, low, high, level)
@@ -55,10 +52,58 @@ class Store:
         return self._run(_MINIMAL, present, absent, level)
 
     def both(self, first: Any, second: Any) -> Array:
-        return self._run(_AND, first, second)
+        return self._run(AND, first, second)
 
     def either(self, first: Any, second: Any) -> Array:
-        return self._run(_OR, first, second)
+        return self._run(OR, first, second)
+
+    def joined(self, operation: int, functions: Any) -> int:
+        """The AND or the OR of any number of functions."""
+        rest = np.asarray(functions, np.int32)
+        # From the lowest up, each step only adds nodes above what is there.
+        rest = rest[np.argsort(-self._nodes[rest, _LEVEL], kind="stable")]
+        while len(rest) > 1:
+            paired = len(rest) // 2 * 2
+            pairs = self._run(operation, rest[0:paired:2], rest[1:paired:2])
+            rest = np.append(pairs, rest[paired:])
+        return int(rest[0]) if len(rest) else WORKS if operation == AND else FAILS
+
+    def follow(
+        self, operations: Array, firsts: Array, seconds: Array, values: Array, done: int, steps: int
+    ) -> int:
+        """Fill the last of the values, each with the AND or OR of two earlier ones. It pauses once
+        the store has taken so many steps in all, and returns how many operations are done."""
+        while True:
+            self._counters[_STEP_LIMIT] = min(steps, _STEPS_PER_NODE * len(self._nodes))
+            done = _follow(operations, firsts, seconds, values, done, *self._tables())
+            self._counters[_STEP_LIMIT] = _STEPS_PER_NODE * len(self._nodes)
+            if done == len(operations) or self.steps > steps:
+                return done
+            self._make_room()
+
+    def substituted(self, level: int, exits: Array, low: Array, high: Array) -> Array:
+        """Like ``decision``, for a part with a member on each level from this one on. A member's
+        row of ``exits`` says where to go if it has failed and if it works: to FAILS or WORKS, which
+        stand for ``low`` and ``high``, or to FIRST + j for a later member j."""
+        results, done = np.empty(len(low), np.int32), 0
+        room = np.empty(FIRST + len(exits), np.int32)
+        while True:
+            tables = (self._nodes, self._unique, self._counters)
+            done = _substitute(level, exits, low, high, room, results, done, *tables)
+            if done == len(results):
+                return results
+            self._make_room()
+
+    def nodes_below(self, roots: Array, variables: Array) -> tuple[Array, Array]:
+        """A copy of only the nodes that these need, with a component in place of each level, and
+        the roots' numbers in it. Each node comes after its children."""
+        is_kept = np.zeros(self.size, np.bool_)
+        is_kept[:FIRST] = is_kept[roots] = True
+        _mark_children(self._nodes, is_kept)
+        nodes, numbers = self._nodes[: self.size][is_kept], np.cumsum(is_kept) - 1
+        nodes[FIRST:, _LEVEL] = variables[nodes[FIRST:, _LEVEL]]
+        nodes[FIRST:, _LOW:] = numbers[nodes[FIRST:, _LOW:]]
+        return nodes, numbers[roots]
 
     def diagram(self, root: int, variables: Array, *, is_family: bool = False) -> Diagram:
         """A copy in which no arc skips a level."""
@@ -76,13 +121,18 @@ class Store:
         arguments[0], arguments[1], arguments[2] = first, second, level
         results, done = np.empty(arguments.shape[1], np.int32), 0
         while True:
-            tables = (self._nodes, self._unique, self._memo, self._stack, self._counters)
-            done = _run_all(operation, arguments, results, done, *tables)
+            done = _run_all(operation, arguments, results, done, *self._tables())
             if done == len(results):
                 return results
-            if len(self._nodes) >= self._limit:
-                over_budget()
-            self._grow(min(4 * len(self._nodes), self._limit))
+            self._make_room()
+
+    def _tables(self) -> tuple[Array, Array, Array, Array, Array]:
+        return self._nodes, self._unique, self._memo, self._stack, self._counters
+
+    def _make_room(self) -> None:
+        if len(self._nodes) >= self._limit:
+            over_budget()
+        self._grow(min(4 * len(self._nodes), self._limit))
 
     def _grow(self, capacity: int) -> None:
         self._nodes.resize((capacity, 3), refcheck=False)
@@ -153,7 +203,7 @@ def _known(memo: Array, operation: int, first: int, second: int) -> int:
         if second == FAILS:
             return first
     else:
-        neutral = WORKS if operation == _AND else FAILS
+        neutral = WORKS if operation == AND else FAILS
         if first in (neutral, second):
             return second
         if second == neutral:
@@ -233,6 +283,60 @@ def _run_all(
             return index
         results[index] = result
     return len(results)
+
+
+@kernel_in_place
+def _follow(
+    operations: Array,
+    firsts: Array,
+    seconds: Array,
+    values: Array,
+    start: int,
+    nodes: Array,
+    unique: Array,
+    memo: Array,
+    stack: Array,
+    counters: Array,
+) -> int:
+    for index in range(start, len(operations)):
+        first, second = values[firsts[index]], values[seconds[index]]
+        result = _combine(operations[index], first, second, nodes, unique, memo, stack, counters)
+        if result == _FULL:
+            return index
+        values[len(values) - len(operations) + index] = result
+    return len(operations)
+
+
+@kernel_in_place
+def _substitute(
+    level: int,
+    exits: Array,
+    low: Array,
+    high: Array,
+    made: Array,
+    results: Array,
+    start: int,
+    nodes: Array,
+    unique: Array,
+    counters: Array,
+) -> int:
+    for index in range(start, len(results)):
+        made[FAILS], made[WORKS] = low[index], high[index]
+        for member in range(len(exits) - 1, -1, -1):
+            failed, working = made[exits[member, 0]], made[exits[member, 1]]
+            node = _node(nodes, unique, counters, False, level + member, failed, working)
+            if node == _FULL:
+                return index
+            made[FIRST + member] = node
+        results[index] = made[FIRST]
+    return len(results)
+
+
+@kernel_in_place
+def _mark_children(nodes: Array, is_marked: Array) -> None:
+    for node in range(len(is_marked) - 1, FIRST - 1, -1):
+        if is_marked[node]:
+            is_marked[nodes[node, _LOW]] = is_marked[nodes[node, _HIGH]] = True
 
 
 @kernel

@@ -1,29 +1,33 @@
-"""Diagrams for formulas, paths and cuts: each gate's function is built from those of its inputs."""
+"""Diagrams for formulas, paths, cuts and fault trees: each gate's function is built from those of
+its inputs.
 
-from collections.abc import Sequence
+How long that takes depends on the order of the components, and nothing but trying tells how well an
+order does. So several race. They are held to counts of steps, never to a clock, and the same
+circuit always gets the same diagram.
+"""
+
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from reliacore.budget import budget, node_budget, report_progress
+from reliacore.budget import node_budget, over_budget, report_progress
 from reliacore.errors import TooLargeError
+from reliacore.exact.building.circuit_orders import candidate_orders
+from reliacore.exact.building.operations import Operations
 from reliacore.exact.diagram import FAILS, WORKS, Diagram, reduced
-from reliacore.exact.store import Store
+from reliacore.exact.store import NODE_WEIGHT, Store
 from reliacore.kernels.declare import Array
 from reliacore.model.logic import CircuitLogic
 
-_TRIAL_NODES = 1_000_000
+# The first order runs alone for about as long as it would take to find another.
+_FIRST_STEPS, _STEPS_AN_OPERATION = 5_000, 24
+_GROWTH, _FAVOUR = 0.5, 1.25
+_STEPS_BETWEEN_REPORTS = 2_000_000
 
 
 def compile_circuit(logic: CircuitLogic) -> Diagram:
-    """The order as written suits formulas. Where it does badly, try one that keeps sets close."""
-    for order_of in (written_order, banded_order):
-        try:
-            with budget(min(_TRIAL_NODES, node_budget())):
-                return _build(logic, order_of(logic))
-        except TooLargeError:
-            continue
-    orders = (written_order(logic), banded_order(logic))
-    return _build(logic, min(orders, key=lambda order: _total_span(logic, order)))
+    build = race(logic, candidate_orders(logic))
+    return reduced(build.store.diagram(build.functions()[-1], build.order))
 
 
 def component_functions(store: Store, order: Array, count: int) -> Array:
@@ -33,63 +37,60 @@ def component_functions(store: Store, order: Array, count: int) -> Array:
     return functions
 
 
-def at_least(store: Store, needed: int, inputs: Sequence[int] | Array) -> int:
-    """The function "at least ``needed`` of these hold"."""
-    inputs = np.asarray(inputs, np.int32)
-    # From the lowest input up, each step only adds nodes above what is there.
-    inputs = inputs[np.argsort(-store.level_of(inputs), kind="stable")]
-    if len(inputs) and needed in (1, len(inputs)):
-        join = store.either if needed == 1 else store.both
-        while len(inputs) > 1:
-            paired = len(inputs) // 2 * 2
-            inputs = np.append(join(inputs[0:paired:2], inputs[1:paired:2]), inputs[paired:])
-        return int(inputs[0])
-    holding = np.full(needed + 1, FAILS, np.int32)  # Entry j: at least j of the inputs so far.
-    holding[0] = WORKS
-    for taken, function in enumerate(inputs, start=1):
-        low, high = max(1, needed - (len(inputs) - taken)), min(needed, taken) + 1
-        one_more = store.both(function, holding[low - 1 : high - 1])
-        holding[low:high] = store.either(holding[low:high], one_more)
-    return int(holding[needed])
+class Build:
+    """The functions of a circuit's signals in one order. The work can be paused."""
+
+    def __init__(self, logic: CircuitLogic, order: Array) -> None:
+        self.order, self.store, self._done = order, Store(len(order)), 0
+        self.operations = Operations(logic, order)
+        components = component_functions(self.store, order, logic.component_count)
+        room = np.zeros(len(self.operations), np.int32)
+        self._values = np.concatenate([np.array([FAILS, WORKS], np.int32), components, room])
+
+    def advance(self, steps: int) -> bool:
+        """Until it has taken so many steps in all. Returns whether it is finished."""
+        if steps > self.store.steps:
+            arrays = self.operations.arrays()
+            self._done = self.store.follow(*arrays, self._values, self._done, steps)
+        return self._done == len(self.operations)
+
+    @property
+    def progress(self) -> float:
+        return self._done / max(len(self.operations), 1)
+
+    def functions(self) -> Array:
+        return self._values[self.operations.values]
 
 
-def _build(logic: CircuitLogic, order: Array) -> Diagram:
-    store = Store(len(order))
-    signals = component_functions(store, order, logic.component_count).tolist()
-    for gate, (needed, inputs) in enumerate(zip(logic.needed, logic.inputs, strict=True)):
-        report_progress(gate / len(logic.needed))
-        signals.append(at_least(store, needed, [signals[each] for each in inputs]))
-    return reduced(store.diagram(signals[-1], order))
+def race(logic: CircuitLogic, orders: Iterable[Array]) -> Build:
+    """The first to finish. The orders join one by one, and then the allowance of steps grows round
+    by round. Whoever is furthest gets all of it, and the others less the further back they are."""
+    distinct = _distinct(orders)
+    builds = [Build(logic, next(distinct))]
+    allowance = _FIRST_STEPS + _STEPS_AN_OPERATION * len(builds[0].operations)
+    room = node_budget() // NODE_WEIGHT
+    while True:
+        for rank, build in enumerate(builds.copy(), start=1):
+            report_progress(build.progress)
+            try:
+                if build.advance(int(allowance / rank**_FAVOUR)):
+                    return build
+            except TooLargeError:
+                builds.remove(build)
+        builds.sort(key=lambda build: -build.progress)
+        while builds[1:] and sum(build.store.size for build in builds) > room:
+            builds.pop()  # The budget is for all of them together.
+        if (order := next(distinct, None)) is not None:
+            builds.insert(0, Build(logic, order))
+        elif not builds:
+            over_budget()
+        else:
+            allowance += min(int(_GROWTH * allowance), _STEPS_BETWEEN_REPORTS)
 
 
-def written_order(logic: CircuitLogic) -> Array:
-    count = logic.component_count
-    seen: dict[int, None] = {}
-    waiting = [count + len(logic.inputs) - 1]
-    while waiting:
-        signal = waiting.pop()
-        if signal not in seen:
-            seen[signal] = None
-            if signal >= count:
-                waiting.extend(reversed(logic.inputs[signal - count]))
-    return np.array([signal for signal in seen if signal < count], np.int64)
-
-
-def banded_order(logic: CircuitLogic) -> Array:
-    """Reverse Cuthill-McKee on the wiring, less the top gate, which joins everything."""
-    from scipy.sparse import csr_matrix
-    from scipy.sparse.csgraph import reverse_cuthill_mckee
-
-    count, size = logic.component_count, logic.component_count + len(logic.inputs)
-    gates = [count + gate for gate, inputs in enumerate(logic.inputs[:-1]) for _ in inputs]
-    inputs = [each for inputs in logic.inputs[:-1] for each in inputs]
-    wiring = csr_matrix((np.ones(len(gates)), (gates, inputs)), shape=(size, size))
-    order = reverse_cuthill_mckee(wiring)
-    return order[order < count].astype(np.int64)
-
-
-def _total_span(logic: CircuitLogic, order: Array) -> int:
-    """How far apart the components of each gate lie, summed over the gates."""
-    place = dict(zip(order.tolist(), range(len(order)), strict=True))
-    places = ([place[each] for each in inputs if each in place] for inputs in logic.inputs)
-    return sum(max(each) - min(each) for each in places if each)
+def _distinct(orders: Iterable[Array]) -> Iterator[Array]:
+    seen = set()
+    for order in orders:
+        if (key := order.tobytes()) not in seen:
+            seen.add(key)
+            yield order

@@ -13,14 +13,14 @@ import numpy as np
 
 from reliacore.budget import node_budget, over_budget, report_progress
 from reliacore.exact.building.blocks import blocks_of, one_after_another
-from reliacore.exact.building.circuits import at_least, component_functions
+from reliacore.exact.building.circuits import component_functions
 from reliacore.exact.building.directed import DirectedSearch
 from reliacore.exact.building.frontier import MAX_SLOTS, plan_steps
 from reliacore.exact.building.ordering import EdgeOrder, order_edges
 from reliacore.exact.building.simplify import useful_edges
 from reliacore.exact.building.undirected import UndirectedSearch
 from reliacore.exact.diagram import FAILS, WORKS, Diagram, Levels, reduced
-from reliacore.exact.store import Store
+from reliacore.exact.store import AND, OR, Store
 from reliacore.kernels.declare import Array
 from reliacore.model.logic import GraphLogic, Needs
 
@@ -78,7 +78,7 @@ def _tie_places(diagram: Diagram, asked: list[Needs], count: int) -> Diagram:
     outcomes = below = np.array([FAILS, WORKS], np.int32)
     for level in reversed(range(len(asked))):
         report_progress(1 - level / len(asked))
-        works = at_least(store, len(asked[level]), components[list(asked[level])])
+        works = store.joined(AND, components[list(asked[level])])
         if_failed, if_working = below[diagram.level(level).T]
         below = np.append(outcomes, store.either(if_failed, store.both(works, if_working)))
     return reduced(store.diagram(below[diagram.root], order))
@@ -112,7 +112,7 @@ def _propagate(logic: GraphLogic, edges: list[int]) -> Diagram:
     components = component_functions(store, order, logic.component_count)
 
     def all_of(needs: Needs, *more: int) -> int:
-        return at_least(store, len(needs) + len(more), [*components[list(needs)], *more])
+        return store.joined(AND, [*components[list(needs)], *more])
 
     reached = {source: all_of(logic.node_needs[source])}
     # This order is topological where there are no cycles, and then one round is enough.
@@ -124,10 +124,10 @@ def _propagate(logic: GraphLogic, edges: list[int]) -> Diagram:
         is_waiting.remove(node)
         arcs = graph.in_edges(node, data="needs")
         ways = [all_of(needs, reached[tail]) for tail, _, needs in arcs if tail in reached]
-        function = at_least(store, 1, ways)
+        function = store.joined(OR, ways)
         if function != reached.get(node):
             reached[node] = function
             waiting.extend(head for head in graph[node] if head not in is_waiting)
             is_waiting.update(graph[node])
     terminals = [reached.get(terminal, FAILS) for terminal in logic.terminals]
-    return reduced(store.diagram(at_least(store, len(terminals), terminals), order))
+    return reduced(store.diagram(store.joined(AND, terminals), order))

@@ -9,7 +9,7 @@ import numpy as np
 
 from reliacore.budget import report_progress
 from reliacore.cache import structure_cache
-from reliacore.exact.building.circuits import banded_order, written_order
+from reliacore.exact.building.circuit_orders import banded_order, written_order
 from reliacore.exact.building.ordering import BeamSearch, edges_along, sorted_by_surroundings
 from reliacore.exact.building.simplify import Skeleton, skeleton_of
 from reliacore.exact.sweep.gates import gate_program

@@ -26,7 +26,7 @@ class Flat(NamedTuple):
     size: int
     is_graph: bool
     has_repeats: bool  # Some component stands in several places.
-    places: Array  # By component: in how many.
+    places: Array  # By component: in how many. Shared gates can double it again and again.
     offsets: Array  # By node or gate: where its arcs or inputs start.
     heads: Array
     components: Array
@@ -52,8 +52,7 @@ def flat_of(logic: Logic) -> Flat:
     return structure_cache.get((logic.digest, "flat"), build)
 
 
-def _flat(size: int, uses: list[int], is_graph: bool, **arrays: list[int]) -> Flat:
-    places = np.bincount(np.array(uses, np.int64), minlength=size)[:size]
+def _flat(size: int, places: Array, is_graph: bool, **arrays: list[int]) -> Flat:
     filled = {name: np.array(arrays.get(name, ()), np.int32) for name in Flat._fields[4:]}
     return Flat(size, is_graph, bool((places > 1).any()), places, **filled)
 
@@ -62,13 +61,13 @@ def _circuit(logic: CircuitLogic) -> Flat:
     size = logic.component_count
     inputs = [each + 2 * (each >= size) for gate in logic.inputs for each in gate]
     # A gate that is shared puts its components in several places too.
-    times = [0] * (size + len(logic.inputs) - 1) + [1]
+    times = [0.0] * (size + len(logic.inputs) - 1) + [1.0]
     for gate in reversed(range(len(logic.inputs))):
         for each in logic.inputs[gate]:
             times[each] += times[size + gate]
-    uses = [component for component in range(size) for _ in range(times[component])]
     offsets = [0, *accumulate(map(len, logic.inputs))]
-    return _flat(size, uses, False, offsets=offsets, inputs=inputs, needed=list(logic.needed))
+    places = np.array(times[:size], np.float64)
+    return _flat(size, places, False, offsets=offsets, inputs=inputs, needed=list(logic.needed))
 
 
 def _graph(logic: GraphLogic) -> Flat:
@@ -106,7 +105,7 @@ def _graph(logic: GraphLogic) -> Flat:
     tails = np.array([number[tail] for tail, _, _ in arcs], np.int64)
     return _flat(
         size,
-        uses,
+        np.bincount(np.array(uses, np.int64), minlength=size)[:size].astype(np.float64),
         True,
         offsets=[0, *accumulate(np.bincount(tails, minlength=nodes).tolist())],
         heads=[number[arcs[arc][1]] for arc in order],
