@@ -1,9 +1,6 @@
-"""What to improve."""
+"""What to improve: spares for a budget, and new links for a network."""
 
+from reliacore.measures.improvement.links import best_links
+from reliacore.measures.improvement.spares import best_spares
 
-def best_spares() -> None:
-    raise NotImplementedError
-
-
-def best_links() -> None:
-    raise NotImplementedError
+__all__ = ["best_links", "best_spares"]
