@@ -23,16 +23,18 @@ def main(argv: Sequence[str] | None = None) -> None:
         print(f"reliacore {rc.__version__}")
         return
     is_report = options.report or options.json
-    if not options.file and (is_report or options.terminals or options.p):
+    given = options.second_file, options.terminals, options.p, options.top, options.mission_time
+    if not options.file and (is_report or any(each is not None for each in given)):
         parser.error("name the FILE first, as in: reliacore FILE --report --terminals A B")
     opening_file = None
     if options.file:
         from dashboard.ui import terminal
 
+        flags = terminal.Flags(*given)
         if is_report:
-            terminal.report(options.file, options.terminals, options.p, as_json=options.json)
+            terminal.report(options.file, flags, as_json=options.json)
             return
-        content = terminal.checked_content(options.file, options.terminals, options.p)
+        content = terminal.checked_content(options.file, flags)
         opening_file = Path(options.file).name, content
     with contextlib.suppress(KeyboardInterrupt):
         _serve(options, opening_file)
@@ -44,10 +46,15 @@ def _parser() -> argparse.ArgumentParser:
         "reliacore", description="Start the Reliacore dashboard, or report on a file."
     )
     parser.add_argument("file", nargs="?", metavar="FILE", help="a system to open")
+    parser.add_argument(
+        "second_file", nargs="?", metavar="MORE", help="its node table, or the rest of a fault tree"
+    )
     parser.add_argument("--version", action="store_true", help="print the version")
     add = parser.add_argument_group("reading FILE").add_argument
     add("--terminals", nargs="+", metavar="NODE", help="the nodes to connect, the source first")
     add("--p", metavar="P", help="the reliability of each component for which FILE gives none")
+    add("--top", metavar="GATE", help="the top event, if an Open-PSA file has several")
+    add("--mission-time", type=float, metavar="HOURS", help="for an Open-PSA file; default: 8760")
     add = parser.add_argument_group("a report, with no server").add_argument
     add("--report", action="store_true", help="print h, Q, the smallest cuts and the importances")
     add("--json", action="store_true", help="print that report as JSON")

@@ -4,7 +4,7 @@ import json
 import sys
 from contextlib import suppress
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -16,42 +16,63 @@ _CUTS = 10
 _BRACKET_SECONDS = 10
 
 
-def checked_content(file: str, terminals: list[str] | None, p: str | None) -> bytes:
+class Flags(NamedTuple):
+    """What the command line adds to the file."""
+
+    second_file: str | None = None
+    terminals: list[str] | None = None
+    p: str | None = None
+    top: str | None = None
+    mission_time: float | None = None
+
+
+def checked_content(file: str, flags: Flags) -> bytes:
     """What the dashboard is to open. Unless flags complete the file, it asks for the rest."""
-    return rc.dumps(_system(file, terminals, p)) if terminals or p else _read(file)[0]
+    return _read(file, flags)[0] if flags == Flags() else rc.dumps(_system(file, flags))
 
 
-def report(file: str, terminals: list[str] | None, p: str | None, *, as_json: bool) -> None:
-    found = _findings(_system(file, terminals, p))
+def report(file: str, flags: Flags, *, as_json: bool) -> None:
+    found = _findings(_system(file, flags))
     text = _as_json(found) if as_json else _as_text(found)
     encoding = sys.stdout.encoding or "utf-8"
     with suppress(BrokenPipeError):
         print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
 
 
-def _read(
-    file: str, terminals: list[str] | None = None, p: float | None = None
-) -> tuple[bytes, rc.Preview]:
+def _content(file: str) -> bytes:
     try:
         with open(file, "rb") as source:
-            content = source.read(rc.MAX_FILE_BYTES + 1)
-        return content, rc.preview(content, terminals, p, name=file)
+            return source.read(rc.MAX_FILE_BYTES + 1)
     except OSError as error:
         sys.exit(f"Cannot read {file}: {error.strerror}.")
+
+
+def _read(file: str, flags: Flags, p: float | None = None) -> tuple[bytes, rc.Preview]:
+    content, terminals = _content(file), flags.terminals
+    if terminals and len(terminals) == 1:
+        terminals = [each.strip() for each in terminals[0].split(",")]
+    try:
+        return content, rc.preview(
+            content,
+            terminals,
+            p,
+            name=file,
+            nodes=_content(flags.second_file) if flags.second_file else None,
+            top=flags.top,
+            mission_time=flags.mission_time,
+        )
     except rc.ReliacoreError as error:
         sys.exit(f"{file}: {error.problem}")
 
 
-def _system(file: str, terminals: list[str] | None, entry: str | None) -> rc.System:
-    if terminals and len(terminals) == 1:
-        terminals = [each.strip() for each in terminals[0].split(",")]
+def _system(file: str, flags: Flags) -> rc.System:
     try:
-        given = entry and rc.Component("p", **parse_probability(entry, "--p"))  # type: ignore[arg-type]
+        given = flags.p and rc.Component("p", **parse_probability(flags.p, "--p"))  # type: ignore[arg-type]
     except rc.ReliacoreError as error:
         sys.exit(error.problem)
-    found = _read(file, terminals, given.p if given else None)[1]
+    found = _read(file, flags, given.p if given else None)[1]
     if (system := found.system) is None:
-        advice = "Title the columns from, to, and p or q."
+        advice = "Name one with --top." if found.tops else "Title the columns from, to, and p or q."
         sys.exit(" ".join([f"{file}:", found.problem, advice, *found.notes]))
     if system.unfinished:
         sys.exit(f"{file}: {system.unfinished} Name them as in --terminals A B.")
@@ -60,6 +81,8 @@ def _system(file: str, terminals: list[str] | None, entry: str | None) -> rc.Sys
         system = system.with_probabilities(q=dict.fromkeys(found.lacking, given.q))
     if given and all(each.p != given.p for each in system.components.values()):
         notes.append("--p is not used, since the file gives every reliability.")
+    if found.mission_time and flags.mission_time is None:
+        notes.append("Give another mission time as in --mission-time 100.")
     for note in notes:
         print(f"{file}: {note}", file=sys.stderr)
     if found.lacking and not given:

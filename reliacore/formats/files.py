@@ -111,8 +111,9 @@ def loads(data: bytes | str) -> System:
 
 
 def dumps(system: System, format: str = "json") -> bytes:
-    """The content of a system file ("json"), of "graphml", of an edge table ("csv"), or of a
-    workbook with the components, their importance and the smallest sets ("xlsx").
+    """The content of a system file ("json"), of "graphml", of an edge table ("csv"), of an
+    Open-PSA fault tree ("xml"), or of a workbook with the components, their importance and the
+    smallest sets ("xlsx").
 
     A format that would change the system's reliability is refused. ``losses`` tells the rest.
     """
@@ -128,8 +129,8 @@ def losses(system: System, format: str) -> list[str]:
 
 
 def save(system: System, path: str | os.PathLike[str]) -> None:
-    """Write GraphML for a name in .graphml, an edge table for .csv, a workbook for .xlsx, and else
-    a system file.
+    """Write GraphML for a name in .graphml, an edge table for .csv, a workbook for .xlsx, an
+    Open-PSA fault tree for .xml, and else a system file.
 
     What the format cannot hold is reported as a ``UserWarning``.
     """
@@ -138,7 +139,7 @@ def save(system: System, path: str | os.PathLike[str]) -> None:
     format = suffix if suffix in WRITERS or is_other else "json"
     Path(path).write_bytes(dumps(system, format))
     if lost := losses(system, format):
-        what = "An edge table" if format == "csv" else "A workbook"
+        what = {"csv": "An edge table", "xlsx": "A workbook", "xml": "A fault tree"}[format]
         warnings.warn(f"{what} cannot hold {', '.join(lost)}.", stacklevel=2)
 
 

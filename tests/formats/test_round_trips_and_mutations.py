@@ -10,6 +10,7 @@ import reliacore as rc
 from tests.formats.graphs import test_dot as dot
 from tests.formats.graphs import test_graph_files as graphs
 from tests.formats.graphs import test_pajek_sndlib_cytoscape as others
+from tests.formats.open_psa import trees
 from tests.formats.system_file.test_system_file import FORMAT_1
 from tests.formats.tables import test_edge_tables as tables
 from tests.formats.tables import test_matrices as matrices
@@ -221,6 +222,9 @@ FILES = {
     "pajek": others.PAJEK,
     "sndlib": others.SNDLIB,
     "sndlib xml": others.SNDLIB_XML,
+    "open-psa": trees.PLANT,
+    "open-psa laws": trees.LAWS,
+    "our own open-psa": rc.dumps(trees.WITH_EXTRAS, "xml"),
     "cytoscape": json.dumps(others.CYTOSCAPE),
     "node-link": '{"nodes": [{"id": 1, "pos": [0, 1]}, {"id": 2}], '
     '"links": [{"source": 1, "target": 2}]}',

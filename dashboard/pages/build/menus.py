@@ -12,8 +12,9 @@ from dashboard.ui import guard, text, work
 from dashboard.ui.results import file_stem
 from dashboard.widgets.keeper import drafts
 
-_EXPORTS = {"json": "System file", "graphml": "GraphML", "csv": "Edge table"}
+_OF_NETWORKS = {"graphml": "GraphML", "csv": "Edge table"}
 _QUICK_SIZE = 60
+_QUICK_NETWORK = 20  # Its fault tree may need every minimal cut.
 
 
 def new_and_generate() -> None:
@@ -35,7 +36,10 @@ def export(system: rc.System) -> None:
     if not menu.open:
         return
     with menu, st.container(width=380):
-        for suffix, title in _EXPORTS.items():
+        is_network = isinstance(system.structure, rc.Network)
+        for suffix, title in (
+            {"json": "System file"} | (_OF_NETWORKS if is_network else {})
+        ).items():
             try:
                 content = rc.dumps(system, suffix)
             except rc.InvalidSystemError as error:
@@ -46,8 +50,22 @@ def export(system: rc.System) -> None:
             text.small(f"It cannot hold {', '.join(lost)}." if lost else "It holds everything.")
         if not system.unfinished:
             with guard.section(offer_way_out=False):
+                _fault_tree(system)
+            with guard.section(offer_way_out=False):
                 _workbook(system)
         text.small("For slides: the diagram has an SVG button, and each chart saves as PNG or SVG.")
+
+
+def _fault_tree(system: rc.System) -> None:
+    is_slow = isinstance(system.structure, rc.Network) and len(system.components) > _QUICK_NETWORK
+    if not is_slow or st.toggle("Make an Open-PSA fault tree"):
+        content = work.compute(
+            "the Open-PSA file", lambda: kept("Open-PSA", system, lambda: rc.dumps(system, "xml"))
+        )
+        name = f"{file_stem(system)}.xml"
+        st.download_button("Open-PSA fault tree", content, name, on_click="ignore")
+    lost = rc.losses(system, "xml")
+    text.small("For SCRAM and other programs." + f" It cannot hold {', '.join(lost)}." * bool(lost))
 
 
 def _workbook(system: rc.System) -> None:

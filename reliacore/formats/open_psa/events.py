@@ -66,9 +66,9 @@ class BasicEvents:
                 f"{owner}: the {what} must be from 0 to 1, not {value.number!r}.",
             )
         if value.unit:
-            self._expressions.remark(f"A number in {value.unit} was taken for a {what}", owner)
+            self._expressions.remark(f"A number in {value.unit} is the {what} of {{}}.", owner)
         if value.law and value.law.tag in ("GLM", "periodic-test"):
-            text = "The probability to be down at the given time was taken, not the long-run one"
+            text = "For {}, q is the probability to be down at the given time, not in the long run."
             self._expressions.remark(text, owner)
         return value
 
@@ -92,8 +92,8 @@ class BasicEvents:
         self._values[cause], self._labels[cause] = Value(beta * total), label_of(group)
         self.causes[cause] = [each.name for each in members]
         self._expressions.remark(
-            "A group with the probability Q became a common cause with βQ, and each member keeps "
-            "(1 − β)Q, as with SCRAM's --ccf",
+            "Each beta-factor group ({}) became a common cause with the share β of the group's "
+            "probability. Its members keep the share 1 − β.",
             owner,
         )
 

@@ -34,6 +34,17 @@ _LAWS: dict[tuple[str, int], tuple[Callable[..., float], tuple[str, ...]]] = {
 }
 _LAW_TAGS = {tag for tag, _ in _LAWS}
 
+IN_HOURS = "No unit of time is stated for {}, so the format's own holds: the hour."
+_IN_YEARS = "In {}, a number without a unit stands beside one in years, and was taken in years too."
+_CONVERTED = (
+    "Years (of 8,760 hours) or FIT were converted to hours, in {}. SCRAM converts no units, and so "
+    "gives another Q."
+)
+_NOT_CONVERTED = (
+    "The arithmetic in {} takes numbers in years or FIT as they stand. Its result has no unit, and "
+    "is not converted."
+)
+
 
 class Law(NamedTuple):
     """A built-in law of failure. Its numbers are in a unit of time that has so many ``hours``."""
@@ -50,7 +61,7 @@ class Value(NamedTuple):
 
 
 class Expressions:
-    """``remarks`` has, for each thing that was assumed, the names of what it was assumed for."""
+    """``remarks`` has a sentence for each thing that was assumed, with the names for its gap."""
 
     def __init__(self, parameters: Names, mission_time: float) -> None:
         self._parameters, self._mission_time = parameters, mission_time
@@ -122,9 +133,9 @@ class Expressions:
         if len(values) not in counts:
             raise _count_fault(element, owner)
         if element.tag in operations.DEVIATES:
-            self.remark("A random deviate was taken at its mean", owner)
+            self.remark("Random deviates were taken at their means, in {}.", owner)
         if any(_CLOCKS.get(each.unit or "", 1) != 1 for each in values):
-            self.remark("Arithmetic took numbers in years or FIT as they stand", owner)
+            self.remark(_NOT_CONVERTED, owner)
         return Value(float(function(*(each.number for each in values))))
 
     def _law(self, element: Element, values: list[Value], owner: Definition) -> Value:
@@ -139,41 +150,33 @@ class Expressions:
         stated = {clock for clock in clocks.values() if clock}
         hours = YEAR if stated == {YEAR} else 1.0  # The format's own unit is the hour.
         if hours == YEAR and None in clocks.values():
-            self.remark("A number without a unit, beside one in years, was taken in years", owner)
+            self.remark(_IN_YEARS, owner)
+        if not stated:
+            self.remark(IN_HOURS, owner)
         if stated - {hours}:
             self.remark(_CONVERTED, owner)
         numbers = []
         for value, role in zip(values, roles, strict=True):
             factor = (clocks.get(role) or hours) / hours
-            numbers.append(value.number * (1 / factor if role in (_RATE, _REPAIR) else factor))
+            numbers.append(
+                value.number / factor if role in (_RATE, _REPAIR) else value.number * factor
+            )
         return Value(function(*numbers), law=Law(element.tag, tuple(numbers), hours))
 
 
-_CONVERTED = (
-    "Years (of 8,760 hours) and FIT were converted to hours. SCRAM converts no units, and so gives "
-    "another Q"
-)
-
-
 def _arguments(element: Element, owner: Definition) -> list[Element]:
-    """The pairs of a histogram or a switch are laid flat."""
-    pair = {"histogram": "bin", "switch": "case"}.get(element.tag)
-    if pair is None:
-        return list(element)
+    """The cases of a switch are laid flat."""
     parts = list(element)
-    pairs = parts[1:] if pair == "bin" else parts[:-1]
-    if any(each.tag != pair or len(each) != 2 for each in pairs):
-        raise FaultAt(
-            element, f"{owner}: each <{pair}> of {tag_of(element)} needs two expressions."
-        )
-    flat = [part for each in pairs for part in each]
-    return parts[:1] + flat if pair == "bin" else flat + parts[-1:]
+    if element.tag != "switch":
+        return parts
+    if any(case.tag != "case" or len(case) != 2 for case in parts[:-1]):
+        raise FaultAt(element, f"{owner}: each <case> of a <switch> needs two expressions.")
+    return [part for case in parts[:-1] for part in case] + parts[-1:]
 
 
 def _count_fault(element: Element, owner: Definition) -> FaultAt:
-    return FaultAt(
-        element, f"{owner}: {tag_of(element)} with {len(element)} arguments is not supported."
-    )
+    arguments = f"{len(element)} argument{'s' * (len(element) != 1)}"
+    return FaultAt(element, f"{owner}: {tag_of(element)} with {arguments} is not supported.")
 
 
 def _in_unit(value: Value, element: Element, owner: Definition) -> Value:

@@ -105,7 +105,7 @@ class Gates:
                 name = self._constants[truth] = self.namer.fresh("always" if truth else "never")
                 self._gates[name] = _constant(truth)
             return self._constants[truth]
-        name = self.namer.fresh(f"{owner.name}-{tag[:20]}{next(numbers)}")
+        name = self.namer.fresh(f"{owner.name[:200]}-{tag[:20]}{next(numbers)}")
         self._add(name, part, owner, numbers, "")
         return name
 

@@ -4,7 +4,6 @@ import math
 import operator
 from collections.abc import Callable, Container
 from functools import reduce
-from itertools import pairwise
 from typing import NamedTuple
 
 
@@ -17,16 +16,15 @@ def _folding(step: Callable[[float, float], float]) -> Operation:
     return Operation(_ANY, lambda *numbers: reduce(step, numbers))
 
 
+def _provided(is_sound: bool, number: float) -> float:
+    return number if is_sound else math.nan
+
+
 def _lognormal_mean(first: float, second: float, level: float | None = None) -> float:
-    """Three numbers begin with the mean. Two are mu and sigma."""
-    return math.exp(first + second * second / 2) if level is None else first
-
-
-def _histogram_mean(start: float, *bins: float) -> float:
-    widths = [high - low for low, high in pairwise((start, *bins[::2]))]
-    if min(widths) <= 0:
-        raise ValueError
-    return math.fsum(map(operator.mul, widths, bins[1::2])) / sum(widths)
+    """Three numbers are the mean, the error factor and its level. Two are mu and sigma."""
+    if level is None:
+        return _provided(second >= 0, math.exp(first + second * second / 2))
+    return _provided(first >= 0 and second >= 1 and 0 < level < 1, first)
 
 
 def _switch(*numbers: float) -> float:
@@ -38,14 +36,14 @@ _ANY = range(1, 10**9)
 _OF_ONE = "acos asin atan cos cosh exp log log10 sin sinh tan tanh sqrt ceil floor"
 _COMPARISONS = {"eq": "eq", "df": "ne", "lt": "lt", "gt": "gt", "leq": "le", "geq": "ge"}
 
-# In a calculation without sampling, a random deviate stands for its mean.
+# In a calculation without sampling, a random deviate stands for its mean. The histogram is left
+# out, since SCRAM and the specification give it different means.
 DEVIATES = {
-    "uniform-deviate": Operation((2,), lambda low, high: (low + high) / 2),
-    "normal-deviate": Operation((2,), lambda mean, _: mean),
+    "uniform-deviate": Operation((2,), lambda low, high: _provided(low <= high, (low + high) / 2)),
+    "normal-deviate": Operation((2,), lambda mean, sigma: _provided(sigma >= 0, mean)),
     "lognormal-deviate": Operation((2, 3), _lognormal_mean),
-    "gamma-deviate": Operation((2,), operator.mul),
-    "beta-deviate": Operation((2,), lambda alpha, beta: alpha / (alpha + beta)),
-    "histogram": Operation(range(3, 10**9, 2), _histogram_mean),
+    "gamma-deviate": Operation((2,), lambda k, theta: _provided(min(k, theta) > 0, k * theta)),
+    "beta-deviate": Operation((2,), lambda a, b: _provided(min(a, b) > 0, a / (a + b))),
 }
 OPERATIONS = {
     **{name: Operation((1,), getattr(math, name)) for name in _OF_ONE.split()},

@@ -7,11 +7,12 @@ from reliacore.errors import InvalidSystemError, did_you_mean, listed, shown
 from reliacore.formats.open_psa.definitions import BASIC, GATE, Model
 from reliacore.formats.open_psa.document import Document, FaultAt, label_of
 from reliacore.formats.open_psa.events import BasicEvents
-from reliacore.formats.open_psa.expressions import DEFAULT_MISSION_TIME, Expressions
+from reliacore.formats.open_psa.expressions import DEFAULT_MISSION_TIME, IN_HOURS, Expressions
+from reliacore.formats.open_psa.extras import Extras, entry_of, true_label, true_name
 from reliacore.formats.open_psa.formulas import Gates
 from reliacore.formats.preview import OPEN_PSA, Preview
 from reliacore.model.fault_tree import FaultTree
-from reliacore.model.system import System, check_component_count
+from reliacore.model.system import TIME_UNITS, System, check_component_count
 
 
 def read_open_psa(
@@ -29,42 +30,50 @@ def _read(
     roots: list[Element], stem: str, p: float, top: str | None, mission_time: float | None
 ) -> Preview:
     model = Model(roots)
+    extras = Extras(model)
     gates = Gates(model)
     tops = tuple(gates.tops)
     if top is None and len(tops) != 1:
         return _asking(gates)
     tree = gates.tree(tops[0] if top is None else _gate_called(top, model, gates))
-    used = set(tree.names())
-    basic = [each for each in model.events if each.kind == BASIC]
-    kept = [each for each in basic if each.name in used]
-    check_component_count(len(kept))
-    expressions = Expressions(model.parameters, mission_time or DEFAULT_MISSION_TIME)
-    events = BasicEvents(kept, expressions, lambda name: gates.namer.fresh(name))
     container = gates.defined[tree.top].tree
+    own = entry_of(container)
+    basic = {each.name: each for each in model.events if each.kind == BASIC}
+    # A whole system that Reliacore wrote keeps its irrelevant components.
+    used = basic if own and tops == (tree.top,) else set(tree.names())
+    check_component_count(len(used))
+    hours = mission_time or DEFAULT_MISSION_TIME
+    expressions = Expressions(model.parameters, hours)
+    kept = [each for name, each in basic.items() if name in used]
+    events = BasicEvents(kept, expressions, lambda name: gates.namer.fresh(name))
+    time_unit = own.get("time_unit", "")
+    if time_unit in (None, *TIME_UNITS):
+        expressions.remarks.pop(IN_HOURS, None)
+    else:
+        time_unit = events.time_unit
     described = [each for each in (container, roots[0]) if each is not None]
+    name = next(filter(None, (each.get("name", "").strip() for each in described)), stem)
     system = System(
         tree,
-        events.components(events.time_unit, p),
+        events.components(time_unit, p),
         common_causes=events.causes,
-        name=next(filter(None, (each.get("name", "").strip() for each in described)), stem),
-        description=next(filter(None, map(label_of, described)), ""),
-        time_unit=events.time_unit,
+        name=true_name(own, name),
+        description=true_label(own, next(filter(None, map(label_of, described)), "")),
+        time_unit=time_unit,
     )
-    unused = [each.name for each in basic if each.name not in used]
     notes = [
-        *_time_notes(expressions.uses_mission_time, mission_time, system.time_unit),
-        *(f"{text}: {listed(names, 3)}." for text, names in expressions.remarks.items()),
-        *_tree_notes(tree, model, gates, unused),
+        *_time_notes(expressions.uses_mission_time, mission_time),
+        *(text.format(listed(names, 3)) for text, names in expressions.remarks.items()),
+        *_tree_notes(tree, model, gates, [name for name in basic if name not in used]),
     ]
+    system = extras.restored(system, notes)
     return Preview(
         OPEN_PSA,
         system,
         lacking=events.lacking,
         notes=tuple(notes),
         tops=tops,
-        mission_time=(mission_time or DEFAULT_MISSION_TIME)
-        if expressions.uses_mission_time
-        else None,
+        mission_time=hours if expressions.uses_mission_time else None,
     )
 
 
@@ -89,7 +98,7 @@ def _gate_called(top: str, model: Model, gates: Gates) -> str:
     return found.name
 
 
-def _time_notes(is_used: bool, mission_time: float | None, time_unit: str | None) -> list[str]:
+def _time_notes(is_used: bool, mission_time: float | None) -> list[str]:
     notes = []
     if is_used and mission_time is None:
         notes.append(
@@ -107,7 +116,7 @@ def _tree_notes(tree: FaultTree, model: Model, gates: Gates, unused: list[str]) 
     repeating = [name for name in gates.repeating if name in inside]
     notes = {
         f"An input that is repeated counts each time, in {listed(repeating, 3)}.": repeating,
-        f"Left out, since they do not lead to {shown(tree.top)}: {listed(left_out, 3)}.": left_out,
+        f"What does not lead to {shown(tree.top)} is left out: {listed(left_out, 3)}.": left_out,
         f"Ignored: {', '.join(model.ignored)}.": model.ignored,
     }
     return [note for note, applies in notes.items() if applies]

@@ -35,7 +35,7 @@ def menu() -> None:
     menu_key = f"menu of {upload_key}"
     with st.popover("Open a file", icon=":material/upload:", key=menu_key, on_change="rerun"):
         files = st.file_uploader(
-            "One file, or a network together with a table of its nodes",
+            "One file, or two: a network and its nodes, or a fault tree and its data",
             key=upload_key,
             max_upload_size=rc.MAX_FILE_BYTES // 10**6,
             accept_multiple_files=True,

@@ -26,6 +26,8 @@ class Job:
     sheet: str | None = None
     columns: dict[str, str | None] = field(default_factory=dict)
     terminals: list[str] | None = None  # None until the visitor changes the file's own.
+    top: str | None = None
+    mission_time: float | None = None
     serial: int = field(default_factory=_serial_numbers.__next__)
     fault: str = ""
 
@@ -41,7 +43,15 @@ class Job:
 
     def _preview(self, columns: dict[str, str | None]) -> rc.Preview:
         (name, content), nodes = self.file, self.nodes and self.nodes[1]
-        return rc.preview(content, name=name, columns=columns, nodes=nodes, sheet=self.sheet)
+        return rc.preview(
+            content,
+            name=name,
+            columns=columns,
+            nodes=nodes,
+            sheet=self.sheet,
+            top=self.top,
+            mission_time=self.mission_time,
+        )
 
     def _bare_preview(self, error: rc.InvalidSystemError) -> rc.Preview:
         with suppress(rc.InvalidSystemError):
@@ -53,6 +63,10 @@ class Job:
     @property
     def system(self) -> rc.System | None:
         return None if self.fault else self.found.system
+
+    @property
+    def is_fault_tree(self) -> bool:
+        return bool(self.found.tops)
 
     @property
     def roles(self) -> dict[str, str]:
@@ -82,9 +96,11 @@ class Job:
 
 
 def job_for(files: list[File]) -> Job:
-    """Of two files, one is the node table, whichever comes first."""
+    """Of two files, one is the node table or the rest of a fault tree, whichever comes first."""
     if len(files) > 2:
-        raise rc.InvalidSystemError("Open one file, or two: a network and a table of its nodes.")
+        raise rc.InvalidSystemError(
+            "Open one file, or two: a network and its nodes, or a fault tree and its data."
+        )
     if len(files) == 1:
         return Job(files[0])
     jobs, errors = [], []
@@ -93,7 +109,7 @@ def job_for(files: list[File]) -> Job:
             jobs.append(Job(network, nodes))
         except rc.InvalidSystemError as error:
             errors.append(rc.InvalidSystemError(f"{network[0]} with {nodes[0]}: {error.problem}"))
-        if jobs and jobs[-1].system:
+        if jobs and (jobs[-1].system or jobs[-1].is_fault_tree):
             return jobs[-1]
     if errors:
         raise errors[0]

@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 import reliacore as rc
+from dashboard.pages.build.importing import fault_tree
 from dashboard.pages.build.importing.job import Job
 from dashboard.session import edits
 from dashboard.session.entries import parse_probability
@@ -44,7 +45,9 @@ def show(job: Job) -> None:
         text.heading(" and ".join(file[0] for file in (job.file, job.nodes) if file))
         _ask_sheet(job)
         with guard.section():
-            system = _answers(job)
+            system = fault_tree.answers(job) if job.is_fault_tree else _answers(job)
+            if system and (warning := replace(job.found, system=system).warning):
+                text.note(warning, "caution")
         with st.container(horizontal=True, gap="xsmall"):
             if st.button("Open it", type="primary", disabled=system is None) and system:
                 workspace().change(system, refit=True)
@@ -56,7 +59,7 @@ def show(job: Job) -> None:
             text.points("Assumed or ignored", job.found.notes)
     with picture:
         if system and job.system:
-            _draw(job, job.system, system)
+            _draw(job, system if job.is_fault_tree else job.system, system)
         _ask_roles(job)
 
 
@@ -77,7 +80,7 @@ def _ask_sheet(job: Job) -> None:
 
 
 def _offer_node_table(job: Job) -> None:
-    if job.found.node_titles or not job.system:
+    if job.found.node_titles or job.is_fault_tree or not job.system:
         return
     key = f"nodes {job.serial} {st.session_state['uploads']}"
     with st.popover("Add a node table", type="tertiary", key=f"menu of {key}", on_change="rerun"):
@@ -111,8 +114,6 @@ def _answers(job: Job) -> rc.System | None:
         system = edits.with_message(system, {"names": found.lacking, **given})
     with facts:
         text.plain(_facts(job, system, network))
-    if warning := replace(found, system=system).warning:
-        text.note(warning, "caution")
     return system
 
 
