@@ -80,6 +80,8 @@ def with_cell(system: rc.System, name: str, column: str, entry: str) -> rc.Syste
         return with_name(system, name, entry)
     if column == "Type":
         return with_component(system, name, type=entry)
+    if column == "Label":
+        return with_component(system, name, label=entry)
     given = parse_probability(entry, f'Component "{name}", {column}')
     if column == "q" and not entry.lower().startswith(("p", "q")):
         given = {"p" if letter == "q" else "q": value for letter, value in given.items()}

@@ -1,10 +1,32 @@
 """Numbers as people type them. widgets/base/numbers.js reads them alike in the browser."""
 
+import math
 import re
 from decimal import Decimal
 
 import reliacore as rc
 
+# As in the library: a year has 365 days, and a month is a twelfth of it.
+SECONDS_IN = {
+    "second": 1,
+    "minute": 60,
+    "hour": 3600,
+    "day": 86_400,
+    "week": 604_800,
+    "month": 2_628_000,
+    "year": 31_536_000,
+}
+
+_UNITS = {
+    word: unit
+    for unit, short in zip(
+        SECONDS_IN,
+        ("s sec secs", "min mins", "h hr hrs", "d", "wk wks", "mo", "y yr yrs"),
+        strict=True,
+    )
+    for word in (unit, f"{unit}s", *short.split())
+}
+_TIME = re.compile(r"([-+]?[0-9.,]++(?:e[-+]?[0-9]{1,4})?) ?(/|per |an? )? ?([a-z]*)")
 _ENTRY = re.compile(r"(?:p=)?(q=|1-)?((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]{1,4})?)(%?)")
 
 
@@ -28,3 +50,17 @@ def parse_number(text: str, place: str) -> float:
         return float(text.replace(",", "."))
     except ValueError:
         raise rc.InvalidSystemError(f'{place}: "{text}" is not a number.') from None
+
+
+def parse_time(text: str, place: str, *, is_rate: bool = False) -> tuple[float, str | None]:
+    """Reads 8, 8 h and 3 days, or as a rate 0.01, 2/year and 50 FIT: a number and its unit."""
+    match = _TIME.fullmatch(" ".join(text.lower().replace("−", "-").split()))
+    number, per, word = match.groups("") if match else ("", "", "")
+    is_fit = is_rate and not per and word in ("fit", "fits")  # Failures in 1e9 hours.
+    is_known = bool(per) == is_rate and word in _UNITS
+    if not match or not (is_known or is_fit or not (per or word)):
+        what, examples = ("rate", "0.001 or 2/year") if is_rate else ("time", "8, 90 min or 3 days")
+        raise rc.InvalidSystemError(f'{place}: "{text}" is not a {what}. Type one like {examples}.')
+    if not 0 < (value := parse_number(number, place)) < math.inf:
+        raise rc.InvalidSystemError(f'{place} must be a number above 0, not "{text}".')
+    return (value / 1e9, "hour") if is_fit else (value, _UNITS.get(word))

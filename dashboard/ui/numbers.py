@@ -4,6 +4,7 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 
 import reliacore as rc
+from dashboard.session.entries import SECONDS_IN
 
 NO_VALUE = "–"
 
@@ -20,14 +21,14 @@ def number(value: float | None, digits: int = 6) -> str:
     return f"−{text}" if value < 0 else text
 
 
-def probability(value: float, complement: float | None = None) -> str:
+def probability(value: float, complement: float | None = None, digits: int = 6) -> str:
     """Never rounded to 1: near it, the digits are those of the complement."""
     complement = 1 - value if complement is None else complement
     if not complement > 0 or value < 0.999:
-        return number(value)
+        return number(value, digits)
     if complement < 1e-7:
-        return f"1 − {number(complement, 4)}"
-    return number(value, 4 - math.ceil(math.log10(complement) + 1e-9))
+        return f"1 − {number(complement, digits - 2)}"
+    return number(value, digits - 2 - math.ceil(math.log10(complement) + 1e-9))
 
 
 def span(low: float, high: float, digits: int = 6) -> str:
@@ -115,10 +116,38 @@ def percent(share: float) -> str:
 
 
 def entry_text(component: rc.Component) -> str:
-    """A reliability as text that reads back to the same number."""
+    """A reliability as text that reads back to the same number, unless times give it."""
+    if component.basis != "probability":
+        return probability(component.p, component.q)
     if 0 < component.q < 1e-7:
         return f"1 − {Decimal(repr(component.q)):e}"
     return repr(component.p).removesuffix(".0")
+
+
+def units(unit: str | None) -> str:
+    return f"{unit or 'time unit'}s"
+
+
+def per(unit: str | None) -> str:
+    return f"per {unit or 'time unit'}"
+
+
+def time(length: float, unit: str | None, digits: int = 6) -> str:
+    """In a system's unit of time, which it may not have stated."""
+    text = number(length, digits)
+    if not 0 < length < math.inf:
+        return text
+    return f"{text} {units(unit).removesuffix('s' * (text == '1'))}"
+
+
+def handy_time(length: float, unit: str | None) -> str:
+    """In the largest everyday unit of which it has two or more."""
+    if unit is None:
+        return time(length, unit, 4)
+    seconds = length * SECONDS_IN[unit]
+    fitting = (u for u in ("year", "day", "hour", "minute") if seconds >= 2 * SECONDS_IN[u])
+    handy = next(fitting, "second")
+    return time(seconds / SECONDS_IN[handy], handy, 4)
 
 
 def duration(seconds: float) -> str:

@@ -22,6 +22,9 @@ For associated components, $L_1, L_2 \le h \le U_1, U_2$:
 - $L_2 = \prod_{\text{cuts}} P(\text{the cut holds})$ and
   $U_2 = 1 - \prod_{\text{paths}} (1 - P(\text{the path works}))$, with the joint law of each set.
 
+In the **beta-factor model**, a share $\beta$ of each component's failure probability $q$ belongs to
+a cause that fails its whole group. The cause gets $\beta q$, and each member keeps $(1 - \beta) q$.
+
 In the **alpha model** every component works with probability $p$. A shock to all of them is
 survived with $p^\alpha$, and each one's own risk with $p^{1-\alpha}$.
 

@@ -6,6 +6,7 @@ import reliacore as rc
 from dashboard import answers
 from dashboard.drawing.labels import labels_of
 from dashboard.figures import bounds as figures
+from dashboard.pages.bounds_and_dependence import beta_factor
 from dashboard.session import edits
 from dashboard.session.state import kept, workspace
 from dashboard.ui import guard, text, work
@@ -22,7 +23,9 @@ def show(system: rc.System) -> None:
         for number, cause in enumerate(list(system.common_causes)[:_MOST_CAUSES], start=1):
             _edit(system, number, cause)
         add = guard.changing(lambda: edits.with_new_cause(workspace().system))
-        st.button("Add a common cause", icon=":material/add:", on_click=add)
+        with st.container(horizontal=True, gap="xsmall"):
+            st.button("Add a common cause", icon=":material/add:", on_click=add)
+            beta_factor.menu(system)
         text.small(
             "Components with a common cause are associated: they tend to fail together. Ignoring "
             "that underrates a series system, where all must work, and overrates a parallel one, "

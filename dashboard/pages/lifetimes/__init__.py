@@ -9,10 +9,10 @@ import reliacore as rc
 from dashboard import answers
 from dashboard.drawing.labels import labels_of
 from dashboard.figures import lifetimes as figures
-from dashboard.pages.lifetimes import laws
+from dashboard.pages.lifetimes import availability, laws
 from dashboard.session.state import kept, workspace
-from dashboard.ui import controls, guard, text, work
-from dashboard.ui.numbers import number, probability, span
+from dashboard.ui import controls, guard, text, times, work
+from dashboard.ui.numbers import number, probability, span, time, units
 from dashboard.ui.results import csv_button
 from dashboard.widgets.chart import chart
 from dashboard.widgets.table import table
@@ -31,30 +31,43 @@ $I_i(t)$, the chance that $i$ is critical, now changes with time. Two measures s
   $E[Z_i] / \sum_j E[Z_j]$, which sums to 1. Its weight starts at 0 and rises, so it stresses later
   times.
 
-Lifetimes are apart from the reliabilities p on the other pages. Any unit of time will do.
+A lifetime gives the p of the other pages only with a mission time or a time to repair beside it.
 """
 _MOST_BARS, _ROWS = 20, 200
+_VIEW = "lifetimes view"
 
 
 def show() -> None:
     system = workspace().system
+    is_repaired = any(each.mttr for each in system.components.values())
+    otherwise = "Importance" if st.session_state.get(_VIEW) == "Importance" else "Survival"
+    times.open_on(_VIEW, "Availability" if is_repaired else otherwise)
+    views = {"Survival": _survival, "Importance": _importance, "Availability": availability.show}
     with st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
     ):
-        view = controls.view("lifetimes view", {"Survival": _survival, "Importance": _importance})
-        with st.container(horizontal=True, width="content"):
+        view = controls.view(_VIEW, views)
+        with st.container(horizontal=True, width="content", vertical_alignment="center"):
             if view is _importance:
                 words = "Natvig before normalising"
                 st.checkbox(words, key="natvig unscaled", persist_state="session")
             st.checkbox("Time on a log scale", key="log time", persist_state="session")
+            times.unit_choice(system)
+    has_repair = view is availability.show
     lacking = [name for name, each in system.components.items() if not each.lifetime]
     with st.container(), guard.section():
-        if lacking:
+        if has_repair:
+            view(system)
+        elif lacking:
             _invite(lacking)
         else:
+            text.small(
+                "This tab ignores repair: a component that fails stays down."
+                + " Availability uses the times to repair." * is_repaired
+            )
             view(system)
-    laws.show(system)
-    text.theory(_THEORY)
+    laws.show(system, with_repair=has_repair)
+    text.theory(availability.THEORY if has_repair else _THEORY)
 
 
 def _invite(lacking: list[str]) -> None:
@@ -69,14 +82,18 @@ def _invite(lacking: list[str]) -> None:
     st.button("Start from the reliabilities", type="primary", on_click=start)
 
 
-def _curves(system: rc.System, scale_natvig: bool) -> tuple[rc.LifetimeCurves, bool]:
-    is_log = st.session_state["log time"]
+def _clock(system: rc.System) -> figures.Clock:
+    return figures.Clock(system.time_unit, st.session_state["log time"])
+
+
+def _curves(system: rc.System, scale_natvig: bool) -> rc.LifetimeCurves:
+    is_log = _clock(system).is_log
     curves = partial(rc.lifetime_curves, system, log_spaced=is_log, scale_natvig=scale_natvig)
     return kept(
         f"lifetime curves {scale_natvig}",
         (system, is_log),
         lambda: work.compute("the curves", curves),
-    ), is_log
+    )
 
 
 def _proved_survival(system: rc.System) -> None:
@@ -85,9 +102,9 @@ def _proved_survival(system: rc.System) -> None:
         system,
         lambda: work.compute("bounds on the survival", lambda: rc.bracket_survival(system)),
     )
-    text.heading(f"Mean time to failure: proved to be from {span(*found.mttf, 2)}")
-    is_log = st.session_state["log time"]
-    chart("survival", figures.proved_survival(found.survival, found.mttf, is_log), 290)
+    ends, clock = f"{span(*found.mttf, 2)} {units(system.time_unit)}", _clock(system)
+    text.heading(f"Mean time to failure: proved to be from {ends}")
+    chart("survival", figures.proved_survival(found.survival, found.mttf, clock), 290)
     csv_button("Survival", found.survival)
 
 
@@ -103,14 +120,14 @@ def _survival(system: rc.System) -> None:
     if not _is_exact():
         _proved_survival(system)
         return
-    curves, is_log = _curves(system, scale_natvig=False)
+    curves, clock = _curves(system, scale_natvig=False), _clock(system)
     mttf = kept("mttf", system, lambda: work.compute("the mean", lambda: rc.mttf(system)))
-    text.heading(f"Mean time to failure: {number(mttf)}")
+    text.heading(f"Mean time to failure: {time(mttf, system.time_unit)}")
     left, right = st.columns(2)
     with left:
-        chart("survival", figures.survival(curves.system, mttf, is_log), 290)
+        chart("survival", figures.survival(curves.system, mttf, clock), 290)
     with right:
-        chart("hazard", figures.hazard(curves.system, is_log), 290)
+        chart("hazard", figures.hazard(curves.system, clock), 290)
     csv_button("Survival", curves.system)
 
 
@@ -129,7 +146,7 @@ def _importance(system: rc.System) -> None:
         guard.link("what_if", "What if gives the importances at one time, at any size")
         return
     is_unscaled = st.session_state["natvig unscaled"]
-    curves, is_log = _curves(system, scale_natvig=not is_unscaled)
+    curves, clock = _curves(system, scale_natvig=not is_unscaled), _clock(system)
     measures = kept(
         "lifetime importance",
         system,
@@ -142,7 +159,11 @@ def _importance(system: rc.System) -> None:
     left, right = st.columns(2)
     with left:
         shown = measures[measures.index.isin(ranked.index[:_MOST_BARS])].rename(labels)
-        bars = figures.gain_bars(shown.life_gained) if is_unscaled else figures.measure_bars(shown)
+        bars = (
+            figures.gain_bars(shown.life_gained, clock.unit)
+            if is_unscaled
+            else figures.measure_bars(shown)
+        )
         chart("lifetime bars", bars, 300)
         rows = [
             {
@@ -162,7 +183,7 @@ def _importance(system: rc.System) -> None:
             "lifetime measures", "Lifetime importance", rows, explanations=explanations, height=230
         )
         if is_unscaled:
-            total = number(measures.life_gained.sum())
+            total = time(measures.life_gained.sum(), clock.unit)
             text.small(f"Natvig's measure is E[Z] divided by its sum over the components, {total}.")
         csv_button("Importance", measures)
     with right:
@@ -170,14 +191,14 @@ def _importance(system: rc.System) -> None:
             "Component", list(ranked.index), lambda name: f"Component {labels[name]}", "integrand"
         )
         if is_unscaled:
-            areas = figures.gain_integrand(curves.natvig[name], is_log)
+            areas = figures.gain_integrand(curves.natvig[name], clock)
         else:
-            areas = figures.integrands(curves.barlow_proschan[name], curves.natvig[name], is_log)
+            areas = figures.integrands(curves.barlow_proschan[name], curves.natvig[name], clock)
         chart("integrands", areas, 250)
         top = list(ranked.index[: figures.MOST_CURVES])
         chart(
             "birnbaum over time",
-            figures.birnbaum_over_time(curves.birnbaum, top, labels, is_log),
+            figures.birnbaum_over_time(curves.birnbaum, top, labels, clock),
             260,
         )
         csv_button("Birnbaum over time", curves.birnbaum)

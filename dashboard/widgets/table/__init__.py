@@ -19,6 +19,8 @@ class Looks(TypedDict, total=False):
     lights: Sequence[Collection[str]] | None  # By row: what lights up when it is pointed at.
     editable: Collection[str]
     keys: Sequence[str]
+    below: str  # The last column, if it is to have a line of its own in each row.
+    summaries: int  # So many rows at the top stand for several others.
 
 
 def table(
@@ -49,6 +51,7 @@ def table_data(label: str, rows: Sequence[Row], **looks: Unpack[Looks]) -> dict[
             "title": title,
             "isNumber": index > 0 and title not in looks.get("words", ()),
             "isEditable": title in looks.get("editable", ()),
+            "isBelow": title == looks.get("below"),
             "help": looks.get("explanations", {}).get(title),
         }
         for index, title in enumerate(rows[0] if rows else ())
@@ -59,6 +62,7 @@ def table_data(label: str, rows: Sequence[Row], **looks: Unpack[Looks]) -> dict[
         "columns": columns,
         "rows": [list(row.values()) for row in rows],
         "keys": looks.get("keys"),
+        "summaries": looks.get("summaries", 0),
         "colours": looks.get("colours"),
         "height": looks.get("height", 360),
         "chosen": looks.get("chosen"),

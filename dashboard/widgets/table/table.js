@@ -19,6 +19,7 @@ export class Table {
     data.rows.forEach((texts, row) => {
       const line = this.lines[row];
       if (data.canChoose && this.mailbox.isIdle) setAttributes(line, { "aria-selected": `${row === data.chosen}` });
+      line.classList.toggle("summary", row < data.summaries);
       line.style.setProperty("--swatch", data.colours?.[row] ?? "transparent");
       texts.forEach((text, column) => {
         const input = line.children[column].firstElementChild;
@@ -32,7 +33,7 @@ export class Table {
 
   build() {
     const { columns, rows, canChoose, label } = this.data;
-    const style = ({ isNumber }) => isNumber && "number";
+    const style = ({ isNumber, isBelow }) => (isBelow ? "below" : isNumber && "number");
     const head = columns.map((each) => html("th", { scope: "col", class: style(each), title: each.help }, each.title));
     this.lines = rows.map((_, row) => {
       const cells = columns.map((each, column) =>
@@ -50,6 +51,7 @@ export class Table {
     const input = html("input", {
       type: "text",
       size: 6,
+      placeholder: this.data.columns[column].isBelow && this.data.columns[column].title,
       onchange: () => {
         input.dataset.sent = input.value;
         this.mailbox.send({ row: this.data.keys[row], column: this.data.columns[column].title, text: input.value });
