@@ -1,6 +1,8 @@
 import csv
 import io
 import json
+from copy import deepcopy
+from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given, settings
@@ -244,6 +246,29 @@ def check_is_a_system_or_a_refusal(content, **options):
 @given(data=st.data())
 def test_a_damaged_file_is_a_system_or_a_refusal(name, data):
     check_is_a_system_or_a_refusal(data.draw(mutated(FILES[name])))
+
+
+@pytest.mark.parametrize("name", [name for name in FILES if "open-psa" in name])
+@settings(max_examples=60)
+@given(random=st.randoms(use_true_random=True))
+def test_a_tree_that_is_sound_xml_but_muddled_is_a_system_or_a_refusal(name, random):
+    root = ElementTree.fromstring(FILES[name])
+    for _ in range(random.randint(1, 3)):
+        one, other = random.choices(list(root.iter())[1:], k=2)
+        match random.randrange(5):
+            case 0:
+                one.tag = other.tag
+            case 1:
+                one.attrib |= other.attrib
+            case 2:
+                one.append(deepcopy(other))
+            case 3:
+                del one[:1]
+            case 4:
+                value = random.choice(["", "0", "-1", "1e308", "5e-324", "[]", '{"inputs": 1}'])
+                one.set(random.choice([*one.attrib, "unit"]), value)
+    for top in (None, "top", "pumps", "both"):
+        check_is_a_system_or_a_refusal(ElementTree.tostring(root), top=top)
 
 
 @settings(max_examples=300)

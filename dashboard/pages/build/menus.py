@@ -35,7 +35,7 @@ def export(system: rc.System) -> None:
     menu = st.popover("Export", icon=":material/download:", key="export", on_change="rerun")
     if not menu.open:
         return
-    with menu, st.container(width=380):
+    with menu, st.container(width=480):
         is_network = isinstance(system.structure, rc.Network)
         for suffix, title in (
             {"json": "System file"} | (_OF_NETWORKS if is_network else {})

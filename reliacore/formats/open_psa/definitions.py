@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 
 from reliacore.errors import did_you_mean, shown
 from reliacore.formats.open_psa.document import FaultAt, content_of, name_of, tag_of
+from reliacore.limits import MAX_NESTING
 from reliacore.model.names import UniqueNames
 
 GATE, BASIC, HOUSE, PARAMETER = "gate", "basic-event", "house-event", "parameter"
@@ -81,11 +82,15 @@ class Names:
         found = self.by_path.get(scope + name) or self._public.get(name)
         if found and (kind is None or found.kind == kind):
             return found
-        others = [self._public.get(name), self.by_path.get(name)]
-        while scope:
-            scope = scope[: scope.rfind(".", 0, -1) + 1]
-            others.append(self.by_path.get(scope + name))
+        others = self._further_out(name, scope)
         return next((each for each in others if each and kind in (None, each.kind)), None)
+
+    def _further_out(self, name: str, scope: str) -> Iterator[Definition | None]:
+        yield self._public.get(name)
+        yield self.by_path.get(name)
+        for _ in range(min(scope.count("."), MAX_NESTING)):
+            scope = scope[: scope.rfind(".", 0, -1) + 1]
+            yield self.by_path.get(scope + name)
 
     def find(self, reference: Element, user: Definition, kind: str | None) -> Definition:
         name = name_of(reference)

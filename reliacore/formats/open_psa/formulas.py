@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from itertools import count
 from xml.etree.ElementTree import Element
@@ -45,6 +46,9 @@ class Gates:
 
     def tree(self, top: str) -> FaultTree:
         gates = self._gates
+        if not self._refusals:
+            with suppress(InvalidSystemError):  # Most files hold one sound tree, and nothing else.
+                return FaultTree(top, gates)
         below = set(self._below(top, gates))
         if len(below) < len(gates):
             self.check_for_cycles()
