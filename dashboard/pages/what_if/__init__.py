@@ -6,7 +6,7 @@ import streamlit as st
 
 import reliacore as rc
 from dashboard import answers
-from dashboard.pages.what_if import comparison, details, importance
+from dashboard.pages.what_if import comparison, details, importance, improving
 from dashboard.pages.what_if.listing import Listing
 from dashboard.server.scheduler import scheduler
 from dashboard.session import edits
@@ -18,7 +18,9 @@ from dashboard.widgets.base.mount import Message
 from dashboard.widgets.what_if import Screen, what_if
 
 TITLE = "What if"
-QUESTION = "Drag a component's reliability p, and watch h and what matters most."
+QUESTION = (
+    "Drag a component's reliability p, watch h and what matters most, and find what to improve."
+)
 _THEORY = r"""
 The system works with probability $h$ and fails with $Q = 1 - h$; component $i$ works with $p_i$ and
 fails with $q_i$. Write $h(1_i)$ for $h$ given that $i$ works, and $h(0_i)$ given that it has
@@ -53,6 +55,9 @@ def show() -> None:
         guard.link("build", "Add components in Build")
         return
     _view().needs_whole_page = False
+    if improving.is_on_show():
+        improving.show()
+        return
     _screen()
     with guard.section(offer_way_out=False):
         details.show(answers.current("the details"), _measure())
@@ -91,6 +96,9 @@ def _receive(message: Message) -> None:
         case {"command": "go back"} if space.baseline:
             view.needs_whole_page = True
             space.change(space.baseline)
+        case {"command": "improve"}:
+            view.needs_whole_page = True
+            improving.turn_to(improving.SPARES)
         case {"command": "sort"}:
             listing.sort_again()
         case {"keep": name}:

@@ -1,5 +1,5 @@
 // @ts-check
-// The baseline's buttons, the choice of a measure, and the way to the scenarios.
+// The baseline's buttons, the choice of a measure, and the ways to the scenarios and the spares.
 
 import { html, setAttributes, setText } from "../base/dom.js";
 
@@ -29,7 +29,9 @@ export class Toolbar {
       onSwitch();
     };
     this.#compare = html("button", { onclick });
-    this.element = html("div", { class: "toolbar" }, this.#pin, ...this.#whilePinned, this.#measure, this.#compare);
+    const improve = button("Improve", "improve");
+    improve.title = "The best spares for a budget, and the best new links";
+    this.element = html("div", { class: "toolbar" }, this.#pin, ...this.#whilePinned, this.#measure, this.#compare, improve);
   }
 
   /** @param {import("./types.js").Data} data */

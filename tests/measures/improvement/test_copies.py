@@ -63,8 +63,19 @@ def test_a_lone_failing_node_can_have_a_spare():
 
 
 @pytest.mark.parametrize("count", [1, 2])
-def test_new_nodes_keep_clear_of_the_others_and_none_moves(count):
+def test_new_nodes_keep_clear_of_the_others(count):
     spares = dict.fromkeys(["intake", "pump A", "diesel pump", "cooler A", "mains power"], count)
     nodes = with_spares(COOLING, spares).structure.nodes
-    assert nodes[: len(COOLING.structure.nodes)] == COOLING.structure.nodes
     assert min(math.dist((a.x, a.y), (b.x, b.y)) for a, b in combinations(nodes, 2)) > 30
+
+
+def test_no_node_of_a_map_moves():
+    bridge = rc.load_sample("bridge")
+    own = [rc.Node(n.id, n.x, n.y, n.id) for n in bridge.structure.nodes]
+    system = bridge.replace(
+        structure=rc.Network(bridge.structure.terminals, bridge.structure.edges, own),
+        components=[*bridge.components.values(), *(rc.Component(n.id, p=0.9) for n in own)],
+    )
+    nodes = with_spares(system, {"a": 2, "s": 1}).structure.nodes
+    assert [(n.x, n.y) for n in nodes[:4]] == [(n.x, n.y) for n in own]
+    assert min(math.dist((a.x, a.y), (b.x, b.y)) for a, b in combinations(nodes, 2)) > 60

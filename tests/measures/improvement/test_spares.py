@@ -11,6 +11,7 @@ import reliacore as rc
 from reliacore.exact.probability import Q, outcomes_of
 from reliacore.model.system import logic_of, probabilities_of
 from tests.enumeration import Enumeration
+from tests.kernels.test_interpreter import assert_the_same_either_way
 from tests.systems import close, grid, k_out_of_n, mixed_systems, systems
 
 BRIDGE = rc.load_sample("bridge")
@@ -216,3 +217,9 @@ def test_enumeration_agrees_on_a_spare_for_a_common_cause():
     found = rc.best_spares(rc.load_sample("common_cause"), 3)
     assert found.spares.keys() & rc.load_sample("common_cause").common_causes.keys()
     assert float(1 - Enumeration(found.system).h()) == close(found.unreliability)
+
+
+@settings(max_examples=8)
+@given(systems())
+def test_a_first_launch_gives_the_same_answer_without_machine_code(system):
+    assert_the_same_either_way(system, [lambda system: rc.best_spares(system, 4).curve])

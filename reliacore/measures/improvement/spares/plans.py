@@ -50,9 +50,11 @@ def searched(system: System, prices: Prices, nanoseconds: float) -> list[Plan]:
 
 def _reduction(logic: Logic) -> Reduction:
     """Every merge shortens the search, also where it does little for the diagram."""
-    if isinstance(logic, CircuitLogic) or len(logic.sources) <= _FEW_EDGES:
-        return reduction_of(logic)
-    return exact_reduction(logic)
+    usual = exact_reduction(logic)
+    if isinstance(logic, CircuitLogic):
+        return reduction_of(logic) if usual.logic is logic else usual
+    is_worth_it = len(logic.sources) <= _FEW_EDGES and reduction_of(logic).has_one_part_an_edge
+    return reduction_of(logic) if is_worth_it else usual
 
 
 def _twins(logic: Logic, parts: list[int], menu: Menu) -> Array:
