@@ -8,7 +8,7 @@ import reliacore as rc
 from dashboard.drawing import TOO_LARGE, Form, drawing_of, has_both_forms, own_form
 from dashboard.drawing.gates import NotYet, chances_of
 from dashboard.drawing.labels import Labels, labels_of
-from dashboard.session.state import kept, shape_of
+from dashboard.session.state import kept, shape_of, workspace
 from dashboard.ui import text
 from dashboard.widgets.base.mount import mount, packed
 from dashboard.widgets.diagram.forms import form_of, switching
@@ -103,6 +103,8 @@ def _tree_size(system: rc.System) -> int:
 def chances_for(system: rc.System) -> dict[str, Any]:
     """For a widget's data: the probabilities in a tree, or why there are none."""
     slow = kept("slow gates", shape_of(system), list[bool])
+    if not slow and workspace().is_in_gesture:
+        return {}  # A drag must not wait for them at each step.
     with suppress(NotYet):
         if not slow and (chances := kept("chances", system, lambda: chances_of(system))):
             return {"chances": chances}

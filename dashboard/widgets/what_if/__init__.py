@@ -12,7 +12,7 @@ from dashboard.answers.values import Outcome
 from dashboard.drawing.gates import gate_decisions
 from dashboard.drawing.labels import labels_of
 from dashboard.session.scenarios import scenarios
-from dashboard.session.state import kept, shape_of, workspace
+from dashboard.session.state import kept, shape_of
 from dashboard.widgets.base.mount import Message, mount, packed
 from dashboard.widgets.diagram import chances_for, diagram_data, shown_form
 from dashboard.widgets.diagram.forms import switching
@@ -51,7 +51,7 @@ def what_if(screen: Screen, on_message: Callable[[Message], None]) -> None:
     is_small = answer is not None and len(listed) == len(system.components) and not is_large()
     is_tree = shown_form(system) == "tree"
     gates = _gate_decisions(system) if is_tree and is_small else None
-    if is_tree and not gates and not workspace().is_in_gesture:
+    if is_tree and not gates:
         picture |= chances_for(system)
     data = {
         "measures": [(key, *words) for key, words in screen.measures.items()],

@@ -16,8 +16,9 @@ const MOST_TRIES = 60;
  * Row by row from the top. A shared gate is drawn out where it comes first, and is a transfer elsewhere.
  * @param {Tree} tree
  * @param {Plan} plan
+ * @param {string[]} [lit] Those of these events that are folded away hang under a gate that holds them.
  */
-export function placesOf(tree, plan) {
+export function placesOf(tree, plan, lit = []) {
   /** @type {Place[]} */
   const places = [];
   const drawn = new Set();
@@ -43,6 +44,13 @@ export function placesOf(tree, plan) {
       if (rest.length) add(place.name, place, -1, rest);
     }
   }
+  const folded = places.filter(({ hidden }) => hidden.length).sort((a, b) => Number(a.kind === "more") - Number(b.kind === "more"));
+  for (const [at, name] of lit.filter((each) => !drawn.has(each)).slice(0, AT_ONCE).entries()) {
+    const holder = folded.find(({ hidden }) => hidden.some((each) => tree.holdersOf(name).has(each)));
+    if (!holder) continue;
+    add(name, holder, -2 - at);
+    places[places.length - 1].isDeep = true;
+  }
   return places;
 }
 
@@ -65,13 +73,18 @@ export function unfolded(tree, plan, name, count = AT_ONCE) {
 export const everything = (tree) => new Map(tree.topDown.map((name) => [name, new Set(tree.inputsOf(name).keys())]));
 
 /**
- * As much as fits, from the top down. The top gate is always unfolded.
+ * As much as fits: the ways to the leading events, and then from the top down. The top gate is always unfolded.
  * @param {Tree} tree
+ * @param {string[]} leaders
  * @param {Fits} fits
  */
-export function fromTheTop(tree, fits) {
+export function fromTheTop(tree, leaders, fits) {
   const starts = [AT_ONCE, 29, 19, 11, 7, 3].map((count) => unfolded(tree, new Map(), tree.top, count));
   let plan = starts.find(fits) ?? starts[starts.length - 1];
+  for (const name of leaders) {
+    const wider = tree.withWayTo(plan, name);
+    if (fits(wider)) plan = wider;
+  }
   const tried = new Set([tree.top]);
   while (tried.size < MOST_TRIES) {
     const next = placesOf(tree, plan).find(({ kind, name }) => kind === "gate" && !tried.has(name));
@@ -84,21 +97,19 @@ export function fromTheTop(tree, fits) {
 }
 
 /**
- * For a lit set. A cut is shown whole, with the gates that it makes occur; of any other set, what fits.
+ * For a lit set, as much as fits. Of a cut that is the gates which it makes occur, from the top down.
  * @param {Tree} tree
  * @param {string[]} members
- * @param {string[]} failed
+ * @param {Plan} reasons Empty unless the set is a cut.
  * @param {Fits} fits
  */
-export function aroundSet(tree, members, failed, fits) {
-  let plan = failed.length ? tree.reasons(failed) : new Map();
-  for (const name of plan.size ? [] : [...tree.withEffects(members)].slice(0, MOST_TRIES)) {
-    const wider = tree.withWayTo(plan, name);
-    if (!plan.size || fits(wider)) plan = wider;
-  }
-  for (const name of fits(plan) ? [...plan.keys()].slice(0, MOST_TRIES) : []) {
-    const wider = unfolded(tree, plan, name);
-    if (fits(wider)) plan = wider;
-  }
+export function aroundSet(tree, members, reasons, fits) {
+  /** @type {Plan} */
+  let plan = new Map();
+  /** @param {Plan} wider */
+  const widen = (wider) => (plan = fits(wider) ? wider : plan);
+  for (const [name, shown] of [...reasons].slice(0, MOST_TRIES)) widen(new Map(plan).set(name, shown));
+  for (const name of reasons.size ? [] : members.slice(0, MOST_TRIES)) widen(tree.withWayTo(plan, name));
+  for (const name of [tree.top, ...plan.keys()].slice(0, MOST_TRIES)) widen(unfolded(tree, plan, name));
   return plan;
 }

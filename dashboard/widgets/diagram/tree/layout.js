@@ -12,9 +12,12 @@
 export const LINE = 14;
 export const SYMBOL = 22; // From a box to the foot of its symbol.
 export const TAB = 18; // What hangs under a folded gate.
-export const DROP = 12; // From there to the boxes of the inputs.
+export const DROP = 14; // From there to the boxes of the inputs.
 const STRIP = 2;
 const GAP = 8;
+
+/** @type {(place: Place) => number} From its top to where the wires to its inputs begin. */
+export const lengthOf = ({ kind, height, hidden }) => (kind === "more" ? height : height + SYMBOL + (hidden.length ? TAB : 0));
 
 /** @returns {Outline} */
 const nothing = () => ({ left: [], right: [] });
@@ -63,7 +66,7 @@ function inRows(places, outlineOf, perRow) {
   for (let first = 0, y = 0; first < places.length; first += perRow) {
     const row = places.slice(first, first + perRow);
     const [outlines, middle] = [row.map(outlineOf), Math.ceil(row.length / 2)];
-    const height = STRIP * Math.max(...outlines.map(({ left }) => left.length)) + DROP;
+    const height = STRIP * Math.max(...outlines.map(({ left }) => left.length)) + DROP + STRIP;
     const xs = spread(outlines.toSpliced(middle, 0, cover(nothing(), 0, height, 0, 0)));
     const [wire] = xs.splice(middle, 1);
     row.forEach((place, at) => {
@@ -105,7 +108,7 @@ export function layOut(places, needsOf, perRow) {
     const rows = new Set(plain.length > perRow ? plain : []);
     const branches = place.inputs.flatMap((input) => (!rows.has(input) ? [[input]] : input === plain[0] ? [plain] : []));
     const parts = branches.map((branch) => (branch === plain ? inRows(plain, outlineOf, perRow) : outlineOf(branch[0])));
-    const [xs, y] = [spread(parts), height + SYMBOL + DROP];
+    const [xs, y] = [spread(parts), lengthOf(place) + DROP];
     branches.forEach((branch, at) => {
       for (const input of branch) Object.assign(input, { x: input.x + xs[at], y: input.y + y, trunk: xs[at] });
       include(outline, parts[at], xs[at], y);
@@ -128,7 +131,7 @@ export function layOut(places, needsOf, perRow) {
  * @param {Place} input
  */
 export function wireBetween(gate, input) {
-  const foot = gate.y + gate.height + SYMBOL;
+  const foot = gate.y + lengthOf(gate);
   const [rail, own] = [foot + DROP / 2, input.y - DROP / 2];
   const detour = own > rail ? [[input.trunk, rail], [input.trunk, own]] : [];
   return [[gate.x, foot - 6], [gate.x, rail], ...detour, [input.x, own], [input.x, input.y]];

@@ -24,6 +24,8 @@ export class Tree {
   causesOf = new Map();
   /** @type {Map<string, [gate: string, at: number]>} The last step of a shortest way from the top. */
   #steps = new Map();
+  /** @type {Map<string, Set<string>>} */
+  #holders = new Map();
 
   /** @param {import("./types.js").Drawing} drawing */
   constructor({ gates, events, causes }) {
@@ -47,6 +49,19 @@ export class Tree {
   /** @param {string} name */
   inputsOf(name) {
     return this.gates.get(name)?.inputs ?? [];
+  }
+
+  /**
+   * An event, and every gate that it leads to.
+   * @param {string} event
+   */
+  holdersOf(event) {
+    const known = this.#holders.get(event);
+    if (known) return known;
+    const found = new Set([event]);
+    for (const { name, inputs } of this.gates.values()) if (inputs.some((input) => found.has(input))) found.add(name);
+    this.#holders.set(event, found);
+    return found;
   }
 
   /**

@@ -9,6 +9,9 @@ import { chanceText, described } from "./words.js";
  * @typedef {import("./types.js").Place} Place
  */
 
+const LEADING_WEIGHT = 0.3;
+const MOST_LEADERS = 5;
+
 export class Marking {
   /**
    * @param {import("./logic.js").Tree} tree
@@ -24,6 +27,11 @@ export class Marking {
     this.failed = stated.filter(([, { state }]) => state === "failed" || state === "down").map(([name]) => name);
     /** The set that is lit against a dim rest. */
     this.members = dimRest ? stated.map(([name]) => name) : [];
+    /** Its events in the tree. A cause that has failed is seen in those that it takes along. */
+    this.lit = dimRest ? [...new Set([...this.members, ...tree.withEffects(this.failed)])].filter((name) => tree.uses.has(name)) : [];
+    const weighty = [...this.own].filter(([, { weight = 0 }]) => weight >= LEADING_WEIGHT);
+    /** The most important. */
+    this.leaders = weighty.sort(([, a], [, b]) => (b.weight ?? 0) - (a.weight ?? 0)).slice(0, MOST_LEADERS).map(([name]) => name);
     this.occurring = isQuiet ? new Map() : tree.occurring(this.failed);
     for (const name of tree.events.keys()) if (this.occurring.has(name) && !this.own.get(name)?.state?.match(/failed|down/)) this.own.set(name, { state: "down" });
     this.within = tree.marksWithin(this.own);

@@ -6,7 +6,7 @@ import { scaledFrame } from "../../base/scale.js";
 import { Viewport } from "../viewport.js";
 import { Fitting, LEGIBLE, MARGIN, SMALLEST } from "./fitting.js";
 import { everything, unfolded } from "./folding.js";
-import { SYMBOL, TAB } from "./layout.js";
+import { lengthOf } from "./layout.js";
 import { Tree } from "./logic.js";
 import { Marking } from "./marking.js";
 import { Figure } from "./symbols.js";
@@ -102,7 +102,11 @@ export class TreeScene {
 
   fit() {
     this.#measure();
-    this.#arrange(this.fitting.showing(this.#chosen ?? this.fitting.opening(), this.#marking), LEAST_SCALE);
+    const [{ fitting }, { leaders, lit, failed }] = [this, this.#marking];
+    fitting.lit = [];
+    const usual = this.#chosen ?? fitting.opening(leaders);
+    fitting.lit = lit;
+    this.#arrange(fitting.showing(usual, failed), LEAST_SCALE);
     this.viewport.isFitted = true;
   }
 
@@ -118,7 +122,9 @@ export class TreeScene {
   }
 
   #measure() {
-    this.fitting.frame = scaledFrame(this.canvas);
+    const { left, top, scale } = (this.fitting.frame = scaledFrame(this.canvas));
+    const boxes = [...(this.canvas.parentElement?.querySelectorAll(".finder input, .legend, .forms") ?? [])].map((each) => each.getBoundingClientRect());
+    this.fitting.obstacles = boxes.filter((box) => box.width).map((box) => ({ left: (box.left - left) / scale, right: (box.right - left) / scale, bottom: (box.bottom - top) / scale }));
     for (const kind of this.#marking.valued) this.fitting.valued.add(kind);
   }
 
@@ -129,7 +135,7 @@ export class TreeScene {
    */
   #arrange(plan, least) {
     const { tree, fitting } = this;
-    const { places, bounds, withLabels, scale: fitted } = fitting.arranged(plan);
+    const { places, withLabels, scale, x, y } = fitting.arranged(plan);
     const focused = [...this.#sheet.querySelectorAll(".item")].find(hasFocus)?.getAttribute("data-key");
     this.#plan = plan;
     this.showsLabels = withLabels;
@@ -143,12 +149,10 @@ export class TreeScene {
     }
     if (focused && !this.#byKey.has(focused)) this.canvas.focus({ preventScroll: true });
     this.#paint();
-    const [{ width, height }, scale] = [fitting.frame, Math.max(fitted, least)];
-    const x = fitted < least ? width / 2 : (width - scale * bounds.width) / 2 - scale * bounds.left;
-    Object.assign(this.viewport, { scale, x, y: Math.max((height - scale * bounds.height) / 2, MARGIN) });
+    Object.assign(this.viewport, scale < least ? { scale: least, x: fitting.frame.width / 2, y: MARGIN } : { scale, x, y });
     this.follow();
     this.onArrange?.();
-    return fitted >= least;
+    return scale >= least;
   }
 
   /** @param {Place} place */
@@ -184,8 +188,9 @@ export class TreeScene {
     const [{ viewport }, frame] = [this, scaledFrame(this.canvas)];
     /** @type {(low: number, high: number, room: number) => number} */
     const shift = (low, high, room) => (low < 0 ? MARGIN - low : high > room ? room - MARGIN - high : 0);
-    for (const { x, y, width, height, hidden } of places) {
-      const [start, end] = [{ x: x - width / 2, y }, { x: x + width / 2, y: y + height + SYMBOL + (hidden.length ? TAB : 0) }].map(viewport.toScreen);
+    for (const place of places) {
+      const { x, y, width } = place;
+      const [start, end] = [{ x: x - width / 2, y }, { x: x + width / 2, y: y + lengthOf(place) }].map(viewport.toScreen);
       const [dx, dy] = [shift(start.x, end.x, frame.width), shift(start.y, end.y, frame.height)];
       if (dx || dy) viewport.pan(dx, dy);
     }
@@ -253,7 +258,7 @@ export class TreeScene {
    * @param {string} name
    */
   reveal(name) {
-    const find = () => [...this.items.keys()].find((place) => place.name === name && place.kind !== "more" && place.kind !== "transfer");
+    const find = () => [...this.items.keys()].find((place) => place.name === name && place.kind !== "more" && place.kind !== "transfer" && !place.isDeep);
     if (!find()) this.#change(this.tree.withWayTo(this.#plan, name), undefined);
     const place = find();
     if (place && this.viewport.scale < SMALLEST) this.viewport.zoom(LEGIBLE / this.viewport.scale, this.viewport.toScreen(place));

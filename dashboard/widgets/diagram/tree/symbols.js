@@ -14,7 +14,7 @@ import { LINE, SYMBOL, wireBetween } from "./layout.js";
 /** @param {number} half Of its width. */
 const orGate = (half) => `M0,2Q${half},7 ${half},23Q0,15 ${-half},23Q${-half},7 0,2Z`;
 /** @param {number} half With broader shoulders, to hold k/n. */
-const votingGate = (half) => `M0,0Q${half},5 ${half},16V25Q0,17 ${-half},25V16Q${-half},5 0,0Z`;
+const votingGate = (half) => `M0,0Q${half},5 ${half},15V23.5Q0,17 ${-half},23.5V15Q${-half},5 0,0Z`;
 
 /** @type {Record<string, string>} Each hangs from the middle of a box's lower edge. */
 const SHAPES = {
@@ -84,7 +84,7 @@ export class Figure {
       isTransferred(tree, place) ? svg("path", { class: "stem", d: TRANSFER_OUT }) : null,
       svg("path", { class: "symbol", d: votes ? votingGate(half) : SHAPES[kind === "gate" ? (tree.gates.get(name)?.kind ?? "") : kind] }),
       kind === "event" && remark ? svg("circle", { class: "stem", cy: 11.5, r: 6.5 }) : null,
-      votes ? svg("text", { class: "votes", y: 13 }, votes) : this.#sign,
+      votes ? svg("text", { class: "votes", y: 12.5 }, votes) : this.#sign,
       remark ? svg("text", { class: "remark", x: -half - 1, y: 12 }, remark) : null,
       this.value,
       this.tab,
@@ -94,7 +94,7 @@ export class Figure {
     /** @type {SVGGElement} */
     this.badge = svg("g", attributes, this.#title, box, ...texts, kind === "more" ? null : symbol);
     /** @type {SVGPathElement | null} */
-    this.wire = parent && svg("path", { class: "wire", d: `M${wireBetween(parent, place).map(([x, y]) => `${x.toFixed(1)},${y}`).join("L")}` });
+    this.wire = parent && svg("path", { class: place.isDeep ? "wire deep" : "wire", d: `M${wireBetween(parent, place).map(([x, y]) => `${x.toFixed(1)},${y}`).join("L")}` });
     this.moreText = kind === "more" ? texts[0] : null;
     this.moreWords = lines[0][1];
   }

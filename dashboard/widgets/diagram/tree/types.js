@@ -31,6 +31,7 @@
  * @property {number} depth
  * @property {Place[]} inputs
  * @property {string[]} hidden The inputs that are folded into it.
+ * @property {boolean} [isDeep] It lies somewhere within its parent, which is folded.
  * @property {number} x
  * @property {number} y
  * @property {number} width Of its box.

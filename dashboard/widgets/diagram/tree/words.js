@@ -29,12 +29,12 @@ export function chanceText(chance, digits = 3) {
  * @param {Tree} tree
  * @param {Place} place
  */
-export function described(tree, { kind, name, hidden }) {
+export function described(tree, { kind, name, hidden, isDeep, parent }) {
   if (kind === "more") return `${hidden.length} more inputs of ${name}`;
   const [gate, event, uses, causes] = [tree.gates.get(name), tree.events.get(name), tree.uses.get(name) ?? 1, tree.causesOf.get(name)];
   const what = kind === "transfer" ? "Transfer to gate" : gate ? (KINDS[gate.kind] ?? `${gate.k}-out-of-${gate.inputs.length} gate`) : "Basic event";
   const label = (gate ?? event)?.label;
-  const parts = [`${what} ${event?.title ?? name}${label ? `: ${label}` : ""}`, uses > 1 && `used in ${uses} places`, causes && `also failed by ${causes.join(", ")}`];
+  const parts = [`${what} ${event?.title ?? name}${label ? `: ${label}` : ""}`, isDeep && `somewhere below ${parent?.name}`, uses > 1 && `used in ${uses} places`, causes && `also failed by ${causes.join(", ")}`];
   return parts.filter(Boolean).join(", ");
 }
 
@@ -42,6 +42,8 @@ export class Typesetter {
   #pen = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
   /** @type {Map<string, Words>} */
   #known = new Map();
+  /** @type {Record<string, number>} */
+  #valueWidths = {};
 
   /**
    * @param {Tree} tree
@@ -59,6 +61,11 @@ export class Typesetter {
   widthOf(style, text) {
     this.#pen.font = `${FONTS[style]} ${this.family}`;
     return this.#pen.measureText(text).width;
+  }
+
+  /** @param {string} text */
+  valueWidth(text) {
+    return (this.#valueWidths[text] ??= Math.ceil(this.widthOf("value", text)));
   }
 
   /**
