@@ -11,8 +11,8 @@ _MOST_GATES = 5_000
 _MOST_FOLLOWED, _FOLLOWED_NODES = 60, 20_000  # For a browser to evaluate at every frame.
 
 
-class NotYet(Exception):
-    """The answer would have to wait for the compiler."""
+class _TooSlow(Exception):
+    """No ``rc.TooLargeError``, which the library would remember for everyone."""
 
 
 def chances_of(system: rc.System) -> dict[str, float] | None:
@@ -21,13 +21,9 @@ def chances_of(system: rc.System) -> dict[str, float] | None:
 
     def give_up_late(_: float) -> None:
         if time.monotonic() > deadline:
-            raise rc.TooLargeError("The gates' probabilities take too long.")
+            raise _TooSlow
 
-    def do_not_wait() -> None:
-        raise NotYet
-
-    budget = rc.budget(_NODES, on_progress=give_up_late, on_compile=do_not_wait)
-    with suppress(rc.TooLargeError), budget:
+    with suppress(rc.TooLargeError, _TooSlow), rc.budget(_NODES, on_progress=give_up_late):
         system = rc.fault_tree(system)
         if len(_tree_of(system).gates) <= _MOST_GATES:
             return rc.gate_probabilities(system)

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypedDict, Unpack
 
 import reliacore as rc
 from dashboard.drawing import TOO_LARGE, Form, drawing_of, has_both_forms, own_form
-from dashboard.drawing.gates import NotYet, chances_of
+from dashboard.drawing.gates import chances_of
 from dashboard.drawing.labels import Labels, labels_of
 from dashboard.session.state import kept, shape_of, workspace
 from dashboard.ui import text
@@ -100,12 +100,20 @@ def _tree_size(system: rc.System) -> int:
     return kept("tree size", shape_of(system), count)
 
 
+class _Compiling(Exception):
+    pass
+
+
+def _do_not_wait() -> None:
+    raise _Compiling
+
+
 def chances_for(system: rc.System) -> dict[str, Any]:
     """For a widget's data: the probabilities in a tree, or why there are none."""
     slow = kept("slow gates", shape_of(system), list[bool])
     if not slow and workspace().is_in_gesture:
         return {}  # A drag must not wait for them at each step.
-    with suppress(NotYet):
+    with suppress(_Compiling), rc.budget(on_compile=_do_not_wait):
         if not slow and (chances := kept("chances", system, lambda: chances_of(system))):
             return {"chances": chances}
         slow.append(True)  # New probabilities would make it no quicker.
