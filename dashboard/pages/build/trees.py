@@ -7,7 +7,7 @@ from dashboard.session import tree_edits
 from dashboard.session.state import workspace
 from dashboard.session.view import held
 from dashboard.ui import guard, text
-from dashboard.widgets.diagram import TREE_NODES
+from dashboard.widgets.diagram.trees import as_tree
 
 
 def menu(system: rc.System) -> None:
@@ -44,6 +44,6 @@ def way_to_edit(system: rc.System) -> None:
 def _show(is_new: bool) -> None:
     space, settings = workspace(), held()
     st.session_state["tree menu"] = False
-    with guard.callback(), rc.budget(TREE_NODES):
-        space.change(tree_edits.new_tree() if is_new else rc.fault_tree(space.system), refit=True)
+    with guard.callback():
+        space.change(tree_edits.new_tree() if is_new else as_tree(space.system), refit=True)
         settings.pop("drawing", None)

@@ -1,20 +1,17 @@
 """The system as a picture."""
 
 from collections.abc import Callable, Collection, Mapping
-from contextlib import suppress
 from typing import Any, Literal, TypedDict, Unpack
 
 import reliacore as rc
 from dashboard.drawing import TOO_LARGE, Form, drawing_of, has_both_forms, own_form
-from dashboard.drawing.gates import chances_of
 from dashboard.drawing.labels import Labels, labels_of
-from dashboard.session.state import kept, shape_of, workspace
 from dashboard.ui import text
 from dashboard.widgets.base.mount import mount, packed
 from dashboard.widgets.diagram.forms import form_of, switching
+from dashboard.widgets.diagram.trees import as_tree, chances_for, why_no_tree
 
 MOST_SENT = 150  # Edges or components. More go as a parcel.
-TREE_NODES = 200_000  # For the minimal cuts of a small network.
 
 
 class Mark(TypedDict, total=False):
@@ -47,39 +44,28 @@ class Looks(TypedDict, total=False):
 def shown_form(system: rc.System) -> Form:
     """The one that the visitor chose, if the system can be drawn so."""
     form = form_of(system)
-    return own_form(system) if form == "tree" and _why_no_tree(system) else form
-
-
-def _why_no_tree(system: rc.System) -> str | None:
-    def attempt() -> str | None:
-        try:
-            with rc.budget(TREE_NODES):
-                rc.fault_tree(system)
-        except rc.TooLargeError as error:
-            return error.problem
-        return None
-
-    is_network = isinstance(system.structure, rc.Network)
-    return kept("no tree", shape_of(system), attempt) if is_network else None
+    return own_form(system) if form == "tree" and why_no_tree(system) else form
 
 
 def switch_for(system: rc.System) -> dict[str, Any]:
     """For a widget's data: where the switch stands, if there is one, and why it did not move."""
     form = shown_form(system)
-    why = form != form_of(system) and _why_no_tree(system)
+    why = form != form_of(system) and why_no_tree(system)
     return {"form": form if has_both_forms(system) else None, "remark": why or ""}
 
 
 def drawing_for(system: rc.System, *, by_ends: bool = True, form: Form | None = None) -> Any:
     """For a widget's data. None, with a note on the page, if there is no drawing."""
     form = form or shown_form(system)
-    structure, labels = system.structure, labels_of(system) if by_ends else Labels()
-    words, size = tuple(system.components), 0
+    labels = labels_of(system) if by_ends else Labels()
+    system = as_tree(system) if form == "tree" else system
+    structure, words, size = system.structure, tuple(system.components), 0
     if isinstance(structure, rc.Network):
         size = len(structure.edges)
-    if form == "tree":
-        words += tuple(each.label for each in system.components.values())
-        size = _tree_size(system)
+    elif isinstance(structure, rc.FaultTree) and form == "tree":
+        words += (*labels.values(), *(each.label for each in system.components.values()))
+        # Beside formulas a page has several small systems, and only one parcel is kept.
+        size = sum(len(gate.inputs) for gate in structure.gates.values()) if by_ends else 0
     drawing = packed(
         "drawing",
         (structure, words, tuple(system.common_causes.items()), by_ends, form),
@@ -89,36 +75,6 @@ def drawing_for(system: rc.System, *, by_ends: bool = True, form: Form | None = 
     if drawing is None:
         text.note(TOO_LARGE)
     return drawing
-
-
-def _tree_size(system: rc.System) -> int:
-    def count() -> int:
-        tree = rc.fault_tree(system).structure
-        assert isinstance(tree, rc.FaultTree)
-        return sum(len(gate.inputs) for gate in tree.gates.values())
-
-    return kept("tree size", shape_of(system), count)
-
-
-class _Compiling(Exception):
-    pass
-
-
-def _do_not_wait() -> None:
-    raise _Compiling
-
-
-def chances_for(system: rc.System) -> dict[str, Any]:
-    """For a widget's data: the probabilities in a tree, or why there are none."""
-    slow = kept("slow gates", shape_of(system), list[bool])
-    if not slow and workspace().is_in_gesture:
-        return {}  # A drag must not wait for them at each step.
-    with suppress(_Compiling), rc.budget(on_compile=_do_not_wait):
-        if not slow and (chances := kept("chances", system, lambda: chances_of(system))):
-            return {"chances": chances}
-        slow.append(True)  # New probabilities would make it no quicker.
-        return {"remark": "This tree is too large for the probability of each gate."}
-    return {"remark": "The gates get their probabilities once the first launch has compiled."}
 
 
 def diagram(

@@ -5,8 +5,9 @@ from dashboard.drawing import arranged, own_form
 from dashboard.session import edits, tree_edits
 from dashboard.session.state import workspace
 from dashboard.widgets.base.mount import Message, mount, packed
-from dashboard.widgets.diagram import MOST_SENT, chances_for, drawing_for, switch_for
+from dashboard.widgets.diagram import MOST_SENT, drawing_for, switch_for
 from dashboard.widgets.diagram.forms import switching
+from dashboard.widgets.diagram.trees import chances_for
 
 
 def editor(system: rc.System, height: str) -> None:

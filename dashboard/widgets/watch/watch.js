@@ -53,7 +53,7 @@ class Watch {
     const steps = [this.play, this.back, button("Step", "step", "→"), button("Next sample", "sample"), button("Clear", "clear")];
     this.forms = new FormSwitch((form) => mailbox.send({ form }, undefined));
     this.stage = html("div", { class: "stage" });
-    root.append(html("div", { class: "controls" }, ...steps, html("label", {}, this.speed, this.speedName), this.forms.element, this.choice), this.stage);
+    root.append(html("div", { class: "controls" }, ...steps, html("label", {}, this.speed, this.speedName), this.choice), this.stage);
     root.onkeydown = (event) => {
       const command = commandOf(event);
       if (!command) return;
@@ -83,6 +83,7 @@ class Watch {
       for (const lane of this.#lanes) lane.close();
       this.stage.replaceChildren();
       this.#lanes = film?.lanes.map((lane) => new Lane(this.stage, lane, film)) ?? [];
+      this.#lanes.at(-1)?.canvas.element.append(this.forms.element);
     }
     if (film?.film !== before?.film) {
       this.#player = new Player();

@@ -14,8 +14,9 @@ from dashboard.drawing.labels import labels_of
 from dashboard.session.scenarios import scenarios
 from dashboard.session.state import kept, shape_of
 from dashboard.widgets.base.mount import Message, mount, packed
-from dashboard.widgets.diagram import chances_for, diagram_data, shown_form
+from dashboard.widgets.diagram import diagram_data, shown_form
 from dashboard.widgets.diagram.forms import switching
+from dashboard.widgets.diagram.trees import as_tree, chances_for
 from dashboard.widgets.sliders import slider_data
 from dashboard.widgets.what_if.ranking import Shown
 
@@ -95,7 +96,7 @@ def _decisions(system: rc.System) -> Any:
 
 def _gate_decisions(system: rc.System) -> Any:
     def export() -> Any:
-        if not (found := gate_decisions(system)):
+        if not (found := gate_decisions(as_tree(system))):
             return None
         nodes = sum(len(level) for _, diagram in found for level in diagram["levels"]) // 2
         return packed("gate decisions", shape, lambda: found, is_large=nodes > _INLINE_NODES)

@@ -15,8 +15,7 @@ from dashboard.session.view import held
 from dashboard.teaching.sheets import sheets
 from dashboard.teaching.sheets.document import exercises_of
 from dashboard.teaching.sheets.writers.html import as_html
-from dashboard.widgets import diagram
-from dashboard.widgets.diagram import diagram_data, forms
+from dashboard.widgets.diagram import diagram_data, forms, trees
 from tests.enumeration import Enumeration, after_causes, occurs, structure_works, subsets
 from tests.systems import close, complete, k_out_of_n, systems
 
@@ -120,7 +119,7 @@ def test_a_click_holds_for_one_system_and_a_link_s_choice_for_all(session):
 
 def test_what_is_too_large_is_said_and_the_drawing_stays(session, monkeypatch):
     forms.choose("tree")
-    monkeypatch.setattr(diagram, "TREE_NODES", 1)
+    monkeypatch.setattr(trees, "TREE_NODES", 1)
     data = diagram_data(complete(7))
     assert data["form"] == "blocks" and "more than the budget" in data["remark"]
 

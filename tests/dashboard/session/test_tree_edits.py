@@ -18,10 +18,10 @@ def edited(system, do, **fields):
 def test_a_tree_built_step_by_step_has_the_q_of_its_closed_form():
     system = new_tree()
     for do, fields in [
-        ("add", dict(gate="top", name="G1", kind="atleast", inputs=["a", "b", "c"])),
-        ("add", dict(gate="G1", name="H1", kind="false", inputs=[])),
-        ("remove", dict(gate="top", name="E2")),
-        ("q", dict(name="E1", entry="1e-3")),
+        ("add", {"gate": "top", "name": "G1", "kind": "atleast", "inputs": ["a", "b", "c"]}),
+        ("add", {"gate": "G1", "name": "H1", "kind": "false", "inputs": []}),
+        ("remove", {"gate": "top", "name": "E2"}),
+        ("q", {"name": "E1", "entry": "1e-3"}),
     ]:
         system = edited(system, do, **fields)
     assert list(system.components) == ["E1", "a", "b", "c"]
@@ -83,19 +83,19 @@ def test_an_event_becomes_a_gate_with_its_name_and_label():
 @pytest.mark.parametrize(
     ("do", "fields", "words"),
     [
-        ("reuse", dict(gate="no power", name="no pressure"), "lies below it. That would be a cyc"),
-        ("reuse", dict(gate="train A", name="train A"), "input of itself"),
-        ("move", dict(gate="no water", name="no pressure", to="train A"), "cycle"),
-        ("move", dict(gate="train A", name="no power", to="train B"), "already"),
-        ("move", dict(gate="no water", name="valve", to="grid"), 'no gate "grid"'),
-        ("reuse", dict(gate="train A", name="ghost"), "no longer there"),
-        ("add", dict(gate="train A", name="valve", kind="event", inputs=[]), "taken"),
-        ("rename", dict(name="valve", to="train A"), "taken"),
-        ("rename", dict(name="train A", to=" "), "needs a name"),
-        ("k", dict(name="undetected", k=4), "from 1 to 3"),
-        ("q", dict(name="valve", entry="-1"), "not a probability"),
-        ("kind", dict(name="undetected", kind="true", inputs=[]), "no inputs"),
-        ("kind", dict(name="undetected", kind="xor", inputs=[]), "kind of a gate"),
+        ("reuse", {"gate": "no power", "name": "no pressure"}, "lies below it. That would be a cyc"),
+        ("reuse", {"gate": "train A", "name": "train A"}, "input of itself"),
+        ("move", {"gate": "no water", "name": "no pressure", "to": "train A"}, "cycle"),
+        ("move", {"gate": "train A", "name": "no power", "to": "train B"}, "already"),
+        ("move", {"gate": "no water", "name": "valve", "to": "grid"}, 'no gate "grid"'),
+        ("reuse", {"gate": "train A", "name": "ghost"}, "no longer there"),
+        ("add", {"gate": "train A", "name": "valve", "kind": "event", "inputs": []}, "taken"),
+        ("rename", {"name": "valve", "to": "train A"}, "taken"),
+        ("rename", {"name": "train A", "to": " "}, "needs a name"),
+        ("k", {"name": "undetected", "k": 4}, "from 1 to 3"),
+        ("q", {"name": "valve", "entry": "-1"}, "not a probability"),
+        ("kind", {"name": "undetected", "kind": "true", "inputs": []}, "no inputs"),
+        ("kind", {"name": "undetected", "kind": "xor", "inputs": []}, "kind of a gate"),
     ],
 )
 def test_what_cannot_be_done_is_refused_with_its_reason(do, fields, words):
