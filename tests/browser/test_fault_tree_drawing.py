@@ -143,6 +143,7 @@ def test_a_tree_is_built_with_quick_clicks_and_each_is_one_undo(visitor):
         "H1": rc.Gate("true"),
     }
     shows(gate(visitor, "top"), 1 - 0.9 * 0.999 * (1 - 0.028))
+    click(gate(visitor, "top"))
     for _ in range(12):
         page.keyboard.press("Control+z")
     expect(visitor.settle().q).to_have_text("0.19")

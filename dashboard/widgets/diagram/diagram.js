@@ -74,7 +74,7 @@ export class Diagram {
     this.canvas.tour.say();
     if (isNew) this.canvas.fit();
     else if (isRedrawn) scene.place();
-    for (const [{ component }, { badge }] of isRedrawn && data.clicks === "component" ? scene.items : []) {
+    for (const [{ component }, { badge }] of isRedrawn && !scene.tree && data.clicks === "component" ? scene.items : []) {
       if (component && badge) setAttributes(badge, { tabindex: 0, role: "button", "aria-label": `${verb} ${component}` });
     }
     this.below.replaceChildren(...chips(data, data.clicks === "component" ? (component) => this.click({ component }) : null));

@@ -83,7 +83,11 @@ def test_an_event_becomes_a_gate_with_its_name_and_label():
 @pytest.mark.parametrize(
     ("do", "fields", "words"),
     [
-        ("reuse", {"gate": "no power", "name": "no pressure"}, "lies below it. That would be a cyc"),
+        (
+            "reuse",
+            {"gate": "no power", "name": "no pressure"},
+            "lies below it. That would be a cyc",
+        ),
         ("reuse", {"gate": "train A", "name": "train A"}, "input of itself"),
         ("move", {"gate": "no water", "name": "no pressure", "to": "train A"}, "cycle"),
         ("move", {"gate": "train A", "name": "no power", "to": "train B"}, "already"),

@@ -155,10 +155,10 @@ export class TreeScene {
     return scale >= least;
   }
 
-  /** @param {Place} place */
-  #roleOf({ kind, name, hidden }) {
-    const label = { gate: `Gate ${name}`, more: `Show more inputs of ${name}`, event: this.verb && `${this.verb} ${name}`, transfer: "", house: "" }[kind];
-    return label && this.foldsByBox ? { tabindex: 0, role: "button", "aria-label": label, "aria-expanded": kind === "gate" && `${!hidden.length}` } : {};
+  /** @param {Place} place Its title is its name for a screen reader. */
+  #roleOf({ kind, hidden }) {
+    const action = { gate: "Fold or unfold", more: "Show them", event: this.verb, transfer: "", house: "" }[kind];
+    return action && this.foldsByBox ? { tabindex: 0, role: "button", "aria-description": action, "aria-expanded": kind === "gate" && `${!hidden.length}` } : {};
   }
 
   /**
