@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 import reliacore as rc
 from dashboard.session import generators, times
+from tests.browser.test_access import violations
 
 pytestmark = pytest.mark.slow
 
@@ -19,6 +20,7 @@ def test_a_repaired_system_opens_on_its_availability(visitor):
     expect(card(visitor, "Outages")).to_contain_text("9.378 a year")
     expect(visitor.plot("Shares of the outages")).to_contain_text("93%")
     expect(visitor.plot("Availability against time")).to_be_in_viewport(ratio=1)
+    assert violations(visitor) == []
     visitor.pick("Survival").sees("ignores repair").sees("Mean time to failure: 802.518 hours")
     visitor.choose("Unit of time", "In days").sees("Mean time to failure: 33.4382 days")
     visitor.press("Undo").sees("802.518 hours")
@@ -52,9 +54,11 @@ def test_the_table_takes_rates_times_and_labels(visitor):
     expect(visitor.main.get_by_label("MTTR (days) of 3", exact=True)).to_have_value("1")
 
     visitor.open_sample("Sprinklers").type_into("Label of valve", "<b>Shut</b>")
+    assert violations(visitor) == []
     visitor.choose("Components are given by", "Rate and mission")
     visitor.type_into("Rate (per time unit) of Type pump", "2/year")
     visitor.type_into("Mission (years) of Type pump", "6 months")
+    assert violations(visitor) == []
     components = rc.loads(visitor.download("Download")).components
     assert components["valve"].label == "<b>Shut</b>"
     assert [round(components[name].p, 4) for name in ("pump B", "grid")] == [0.3679, 0.9]

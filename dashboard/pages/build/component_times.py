@@ -86,7 +86,10 @@ def _title(field: str, unit: str | None) -> str:
 def _common(members: Sequence[rc.Component], field: str) -> str:
     """Nothing where they differ."""
     first = _cell(members[0], field)
-    return first if all(_cell(each, field) == first for each in members) else ""
+    unlike = {
+        (each.lifetime, each.mttr, each.mission_time, each.p, each.q): each for each in members
+    }
+    return first if all(_cell(each, field) == first for each in unlike.values()) else ""
 
 
 def _cell(component: rc.Component, field: str) -> str:

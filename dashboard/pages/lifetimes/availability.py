@@ -72,11 +72,12 @@ def show(system: rc.System) -> None:
     )
     _show_cards(_cards(found, system.time_unit))
     if not found.failure_frequency:
-        is_up = found.availability > found.unavailability
+        state = "up" if found.availability > found.unavailability else "down"
+        is_constant = 0 in (found.mean_up_time, found.mean_down_time)
         text.note(
-            "The system is always up, or too nearly so to compute its outages."
-            if is_up
-            else "The system is always down, or too nearly so to compute its spells up."
+            f"The system is always {state}."
+            if is_constant
+            else f"The system is so nearly always {state} that its changes cannot be computed."
         )
         return
     left, right = st.columns(2)
