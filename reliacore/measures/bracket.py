@@ -15,7 +15,7 @@ from reliacore.clocks import wall_time
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.exact.sweep.partial_diagram import NOTHING_KNOWN, Bounds, PartialDiagram
 from reliacore.exact.sweep.plans import Planner
-from reliacore.exact.sweep.widening import MOST_NODES, widened
+from reliacore.exact.sweep.widening import MOST_NODES, solved_within, widened
 from reliacore.kernels.declare import Array
 from reliacore.measures.importance import by_component, by_measure, measures_between
 from reliacore.model.logic import Logic
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 _USUAL_NANOSECONDS = 1.5e9
 _QUICK_SHARE, _ORDER_SHARE, _GUIDED_SHARE = 0.02, 0.35, 0.2
+_EXACT_SHARE = 0.3
 _LEAST_SECONDS = 0.02
 _TIGHT = 1e-9  # A bracket this close has no use for a better lower bound.
 _LOOSE = 2  # One that spans this factor may gain from the disjoint paths and cuts.
@@ -182,13 +183,22 @@ class _Search:
             effort = _USUAL_NANOSECONDS
         ordering = _ORDER_SHARE * effort
         quick = min(_QUICK_SHARE * effort, 3e7)
-        if self._sweep(planner, 0, quick, is_guided=True):
+        if self._solve(_EXACT_SHARE * effort) or self._sweep(planner, 0, quick, is_guided=True):
             return
         if self.bounds.high > (1 + _TIGHT) * self.bounds.low:
             share = _GUIDED_SHARE * effort
             if self._sweep(planner, share / 2, min(share / 2, 1e9), is_guided=True):
                 return
         self._sweep(planner, min(ordering, 1e10), None, is_guided=False, usual=effort - ordering)
+
+    def _solve(self, nanoseconds: float) -> bool:
+        """Where gates are shared, the exact engine is often far quicker than any sweep."""
+        deadline = wall_time() + _EXACT_SHARE * (self._deadline - wall_time())
+        with suppress(OutOfTime), time_limit(deadline):
+            diagram = solved_within(self._logic, nanoseconds)
+            if diagram and diagram.sizes.max() <= (self._width or math.inf):
+                self.diagrams, self.bounds = [diagram], diagram.bounds(*self._chances)
+        return bool(self.diagrams)
 
     def _sweep(
         self,

@@ -20,13 +20,15 @@ from reliacore.exact.sweep.program import (
     slots_for,
 )
 from reliacore.kernels.declare import Array, inlined, inner
+from reliacore.limits import MAX_NESTING
 from reliacore.model.logic import CircuitLogic
 
 # The program's ``steps`` have a row for each gate, and the top gate is the last.
-_PLACE, _LIMIT, _COUNTS_WORKING, _ONLY_PARENT, _OPENS_AT = range(5)
+_PLACE, _LIMIT, _COUNTS_WORKING, _GUARD, _OPENS_AT = range(5)
 # An item feeds a gate, from another or from the step's part, or else closes it.
 _GATE, _INPUT, _INPUTS_LEFT = range(3)
 _THE_PART, _CLOSE, _NOTHING = -1, -2, -3
+_SHORT_CHAIN = 4
 
 
 def gate_program(logic: CircuitLogic, order: Array) -> Program:
@@ -74,9 +76,23 @@ def _gate_table(logic: CircuitLogic, items: Array, parents: list[list[int]]) -> 
     np.minimum.at(first, items[:, _GATE], np.arange(len(items)))
     np.maximum.at(last, items[:, _GATE], np.arange(len(items)))
     fatal = sizes - needed + 1
-    only_parent = [above[0] if len(above) == 1 else -1 for above in parents]
-    columns = [slots_for(first, last), np.minimum(needed, fatal), needed <= fatal, only_parent]
+    guards = _guards(parents, first.tolist(), last.tolist())
+    columns = [slots_for(first, last), np.minimum(needed, fatal), needed <= fatal, guards]
     return np.column_stack([*columns, first])
+
+
+def _guards(parents: list[list[int]], first: list[int], last: list[int]) -> list[int]:
+    """For each gate, the nearest one on its only way to the top that opens before it closes, or -1.
+    Every item follows these, so in a tree deeper than any formula their chains are cut short."""
+    guards, lengths, depths = [-1] * len(parents), [0] * len(parents), [0] * len(parents)
+    for gate in reversed(range(len(parents))):
+        above = parents[gate][0] if len(parents[gate]) == 1 else -1
+        depths[gate] = 1 + max((depths[each] for each in parents[gate]), default=0)
+        while above >= 0 and first[above] >= last[gate]:
+            above = guards[above]
+        if above >= 0 and (depths[gate] <= MAX_NESTING + 1 or lengths[above] < _SHORT_CHAIN):
+            guards[gate], lengths[gate] = above, lengths[above] + 1
+    return guards
 
 
 @inlined
@@ -87,11 +103,11 @@ def _is_full(states: Array, row: int, gates: Array, gate: int, mask: int) -> boo
 @inlined
 def _is_moot(states: Array, row: int, gates: Array, gate: int, mask: int, now: int) -> bool:
     """Whether the only way from this gate to the top passes one that is settled."""
-    gate = gates[gate, _ONLY_PARENT]
+    gate = gates[gate, _GUARD]
     while gate >= 0:
         if gates[gate, _OPENS_AT] < now and _is_full(states, row, gates, gate, mask):
             return True
-        gate = gates[gate, _ONLY_PARENT]
+        gate = gates[gate, _GUARD]
     return False
 
 

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliacore.budget import report_progress
+from reliacore.exact.diagram import Diagram
 from reliacore.exact.reduction import Reduction
 from reliacore.exact.sweep.passes import FIRST, UNKNOWN, Block
 from reliacore.exact.sweep.program import FAILS, WORKS
@@ -49,6 +50,14 @@ class PartialDiagram:
     parts: Array  # By level.
     blocks: tuple[Block, ...]
     is_whole: bool  # No arc leads to "unknown".
+
+    @staticmethod
+    def whole(diagram: Diagram, reduction: Reduction) -> "PartialDiagram":
+        """From the exact diagram of a reduced system, which must have a level."""
+        children = diagram.children + (diagram.children > WORKS)
+        return PartialDiagram(
+            reduction, diagram.variables, (Block(diagram.starts, children),), True
+        )
 
     @cached_property
     def sizes(self) -> Array:

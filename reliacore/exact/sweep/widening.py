@@ -4,20 +4,39 @@ import math
 
 import numpy as np
 
-from reliacore.budget import report_progress
+from reliacore.budget import budget, node_budget, report_progress
 from reliacore.clocks import wall_time
-from reliacore.exact.reduction import Reduction
+from reliacore.errors import TooLargeError
+from reliacore.exact.building.circuit_orders import FEW_COMPONENTS
+from reliacore.exact.compiler import diagram_of
+from reliacore.exact.reduction import Reduction, exact_reduction
 from reliacore.exact.sweep.partial_diagram import PartialDiagram
 from reliacore.exact.sweep.passes import Pass, Plan
 from reliacore.kernels.declare import Array
+from reliacore.model.logic import CircuitLogic, Logic
 
 MOST_NODES = 30_000_000  # Eight bytes each.
 _ROOM_BYTES = 150_000_000
+_BUDGET_NODE_NANOSECONDS = 100
 _FIRST_WIDTH, _WIDER, _WORTH_A_PASS = 256, 12, 1.8
 
 
 def widest_for(plan: Plan) -> int:
     return max(_ROOM_BYTES // plan.bytes_per_state, 1)
+
+
+def solved_within(logic: Logic, nanoseconds: float) -> PartialDiagram | None:
+    """The exact diagram of a large circuit, if that takes about so long at the most."""
+    if not isinstance(logic, CircuitLogic) or logic.component_count <= FEW_COMPONENTS:
+        return None
+    nodes = min(1 + nanoseconds / _BUDGET_NODE_NANOSECONDS, node_budget())
+    try:
+        with budget(int(nodes)):
+            reduction = exact_reduction(logic)
+            diagram = diagram_of(reduction.logic)
+    except TooLargeError:
+        return None
+    return PartialDiagram.whole(diagram, reduction) if diagram.size else None
 
 
 def widened(

@@ -73,8 +73,9 @@ def by_splitting(flat: Flat, costs: Array, count: int, *, is_path: bool) -> Foun
 class _Search:
     def __init__(self, flat: Flat, costs: Array, is_path: bool) -> None:
         self._flat, self._is_path = flat._replace(has_repeats=False), is_path
-        self._costs = np.maximum(costs, _LEAST_COST * np.maximum(flat.places, 1) * flat.is_graph)
-        self._shares = np.append(self._costs / np.maximum(flat.places, 1), [0, 0])
+        places = np.maximum(flat.places, 1)
+        self._costs = np.maximum(costs, _LEAST_COST * places) if flat.is_graph else costs
+        self._shares = np.append(self._costs / places, [0, 0])
         self._open, self._scratch = all_open(flat), scratch_for(flat)
         self._members = np.zeros(flat.size + 2, np.int32)
         self._tails = flat.heads[flat.twins]

@@ -139,23 +139,34 @@ def cheapest_set(
         )
     for signal in range(last + 1):
         needed[signal] = signal == last
-    for is_marking in (False, True):
-        for step in range(len(flat.needed)):
-            gate = len(flat.needed) - 1 - step if is_marking else step
-            inputs = flat.inputs[flat.offsets[gate] : flat.offsets[gate + 1]]
-            wanted = flat.needed[gate] if is_path else len(inputs) - flat.needed[gate] + 1
-            if is_marking and not needed[first + gate]:
-                continue
-            if wanted < len(inputs):
-                _choose_cheapest(inputs, cost, wanted, chosen)
-            total = UNBREAKABLE * (wanted > len(inputs))
-            for index in range(min(wanted, len(inputs))):
-                signal = chosen[index] if wanted < len(inputs) else inputs[index]
-                total += cost[signal]
-                needed[signal] |= is_marking
-            cost[first + gate] = total
-        if cost[last] >= UNBREAKABLE:
-            return NO_CUT
+    offsets, inputs = flat.offsets, flat.inputs
+    for gate in range(len(flat.needed)):
+        start, end = np.uint32(offsets[gate]), np.uint32(offsets[gate + 1])
+        size = offsets[gate + 1] - offsets[gate]
+        wanted = flat.needed[gate] if is_path else size - flat.needed[gate] + 1
+        total = UNBREAKABLE * (wanted > size)
+        if wanted >= size:
+            for index in range(start, end):
+                total += cost[np.uint32(inputs[index])]
+        elif wanted == 1:  # By far the commonest choice, and it needs no heap.
+            total = np.inf
+            for index in range(start, end):
+                total = min(total, cost[np.uint32(inputs[index])])
+        else:
+            _choose_cheapest(inputs[start:end], cost, wanted, chosen)
+            for index in range(wanted):
+                total += cost[chosen[index]]
+        cost[np.uint32(first + gate)] = total
+    if cost[last] >= UNBREAKABLE:
+        return NO_CUT
+    for gate in range(len(flat.needed) - 1, -1, -1):
+        if needed[np.uint32(first + gate)]:
+            own = inputs[offsets[gate] : offsets[gate + 1]]
+            wanted = flat.needed[gate] if is_path else len(own) - flat.needed[gate] + 1
+            if wanted < len(own):
+                _choose_cheapest(own, cost, wanted, chosen)
+            for index in range(min(wanted, len(own))):
+                needed[chosen[index] if wanted < len(own) else own[index]] = True
     count = 0
     for component in range(flat.size):
         if needed[component] and states[component] == OPEN:

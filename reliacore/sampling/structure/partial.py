@@ -85,9 +85,9 @@ def works_if(flat: Flat, states: Array, open_ones_work: bool, scratch: Scratch) 
         )
     for gate in range(len(flat.needed)):
         working = 0
-        for index in range(flat.offsets[gate], flat.offsets[gate + 1]):
-            working += marked[flat.inputs[index]]
-        marked[flat.size + 2 + gate] = working >= flat.needed[gate]
+        for index in range(np.uint32(flat.offsets[gate]), np.uint32(flat.offsets[gate + 1])):
+            working += marked[np.uint32(flat.inputs[index])]
+        marked[np.uint32(flat.size + 2 + gate)] = working >= flat.needed[gate]
     return marked[flat.size + 1 + len(flat.needed)]
 
 
