@@ -21,6 +21,8 @@ from dashboard.session.state import kept, shape_of, workspace
 from dashboard.ui import guard, text, work
 
 QUICK_NODES = 2_000_000
+# A tree's diagram is far larger while it is built than when it is done, and its bounds are poor.
+_QUICK_TREE_NODES = 8_000_000
 _LOOK_SECONDS = 0.4
 
 _searches: WeakSet[Search] = WeakSet()
@@ -142,7 +144,8 @@ def follow() -> bool:
 
 def _exact_if_quick(system: rc.System) -> ExactAnswer | None:
     if system.structure_key not in _large_structures:
-        with suppress(rc.TooLargeError), rc.budget(QUICK_NODES):
+        nodes = _QUICK_TREE_NODES if isinstance(system.structure, rc.FaultTree) else QUICK_NODES
+        with suppress(rc.TooLargeError), rc.budget(nodes):
             return ExactAnswer(system)
         _large_structures.append(system.structure_key)
     return None

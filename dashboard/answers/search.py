@@ -31,7 +31,8 @@ _large_step = threading.Lock()
 
 def quick_bracket(system: rc.System) -> rc.Bracket:
     """Small enough to keep, and to evaluate at every move of a slider."""
-    return rc.bracket(system, width=1 + _KEPT_NODES // (len(system.components) + 300))
+    with rc.budget(1):  # The exact diagram has been tried already.
+        return rc.bracket(system, width=1 + _KEPT_NODES // (len(system.components) + 300))
 
 
 def _chances(system: rc.System) -> list[tuple[str, float, float]]:
