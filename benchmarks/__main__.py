@@ -8,7 +8,7 @@ from importlib import import_module
 from pathlib import Path
 
 _USUAL = ("exact", "sampling", "browser")
-_ON_REQUEST = ("large", "maps", "files", "coverage", "classroom", "starting")
+_ON_REQUEST = ("large", "maps", "files", "fault_trees", "coverage", "classroom", "starting")
 
 
 def main() -> None:
@@ -21,6 +21,7 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=3, help="runs of each contestant")
     parser.add_argument("--kdl", type=Path, help="Kdl.gml from the Internet Topology Zoo")
     parser.add_argument("--gridkit", type=Path, help="a folder with GridKit's links files")
+    parser.add_argument("--trees", type=Path, help="a folder with fault trees in Open-PSA files")
     options = parser.parse_args()
     # In another process, since contestants are forked from this one and must find nothing cached.
     subprocess.run([sys.executable, "-c", "import reliacore; reliacore.precompile()"], check=True)
