@@ -5,6 +5,7 @@ the bounds of ``limits``, and ``copies`` writes the choice into the structure.
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -113,10 +114,10 @@ def best_spares(
     """
     prices = checked_prices(checked_system(system), budget, costs)
     nanoseconds = checked_positive(effort, "effort") * _USUAL_NANOSECONDS
-    try:
-        plans, is_exact = searched(system, prices, nanoseconds), True
-    except TooLargeError:
-        plans, is_exact = guessed(system, prices), False
+    found = None
+    with suppress(TooLargeError):
+        found = searched(system, prices, nanoseconds)
+    plans, is_exact = found or guessed(system, prices), found is not None
     names = list(system.components)
     rows: list[dict[str, Any]] = [
         {

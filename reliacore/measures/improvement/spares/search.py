@@ -12,7 +12,7 @@ import numpy as np
 from reliacore.budget import report_progress
 from reliacore.exact.diagram import Diagram
 from reliacore.kernels.declare import Array
-from reliacore.measures.improvement.spares.limits import tighten
+from reliacore.measures.improvement.spares.limits import MOST_CELLS, tighten
 from reliacore.measures.improvement.spares.offers import Menu
 from reliacore.measures.improvement.spares.prices import Prices
 from reliacore.measures.improvement.spares.slopes import with_slopes
@@ -61,7 +61,7 @@ class Search:
         self.choices = np.zeros((len(prices.stops), len(menu.last)), np.int16)
         self.values = np.full(len(prices.stops), np.inf)
         self.floors = np.zeros(len(prices.stops))
-        self._case_nanoseconds = 4.0 * diagram.size + 10 * menu.cost.size + 1000
+        self._case_nanoseconds = 4.0 * diagram.size + 2 * menu.cost.size + 40 * len(menu.last) + 1000
         self._batch = int(min(max(_BATCH_NANOSECONDS / self._case_nanoseconds, 1), _BATCH))
         self._work, self._effort = 0.0, 1.0
 
@@ -123,6 +123,8 @@ class Search:
         branches, points = branches._replace(last=last), self._try(branches.first)
         to_beat = self.values[stop] * (1 - _TIE) / factor
         menu, order = self._menu, np.argsort(points.p * points.slopes, axis=1, kind="stable")
+        cells = np.minimum(branches.left / self._prices.unit, MOST_CELLS)
+        self._work += float((last - branches.first).sum(axis=1) @ (30 + cells))
         for by_ratios in (True, False):
             offers, unit = (menu.cost, menu.p, menu.q), self._prices.unit
             tighten(offers, unit, (*branches,), (*points,), order, by_ratios, to_beat)
