@@ -45,7 +45,9 @@ export function placesOf(tree, plan, lit = []) {
     }
   }
   const folded = places.filter(({ hidden }) => hidden.length).sort((a, b) => Number(a.kind === "more") - Number(b.kind === "more"));
-  for (const [at, name] of lit.filter((each) => !drawn.has(each)).slice(0, AT_ONCE).entries()) {
+  const unseen = lit.filter((each) => !drawn.has(each));
+  // All or none, or some of a large set would be taken for the whole.
+  for (const [at, name] of unseen.length > AT_ONCE ? [] : unseen.entries()) {
     const holder = folded.find(({ hidden }) => hidden.some((each) => tree.holdersOf(name).has(each)));
     if (!holder) continue;
     add(name, holder, -2 - at);
