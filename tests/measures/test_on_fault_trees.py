@@ -5,6 +5,9 @@ import pytest
 import reliacore as rc
 from benchmarks.trees import braid, chain, plant
 from reliacore.cache import structure_cache
+from reliacore.exact.sweep import widening
+from reliacore.model.system import probabilities_of
+from reliacore.sampling.engine.evidence import Evidence
 from tests.systems import close
 
 TREES = {"plant": plant(12, 3, q=0.05), "chain": chain(1200, 0.3), "braid": braid(1100, 0.3)}
@@ -62,3 +65,18 @@ def test_an_estimate_holds_q_or_says_that_it_may_not(name, method):
 def test_zero_variance_rvr_refuses_a_tree_on_which_one_sample_would_take_hours():
     with pytest.raises(rc.TooLargeError, match="too large for zero-variance RVR"):
         rc.estimate(TREES["braid"], "zero_variance_rvr", 10, 0)
+
+
+def test_the_check_of_an_estimate_does_not_depend_on_what_was_built_before(monkeypatch):
+    system = plant(30, 3)
+
+    def proved():
+        return Evidence.about(system, *probabilities_of(system)).bounds()
+
+    with rc.budget(1):
+        found = proved()
+    assert found.is_exact and found.low == close(rc.unreliability(system), 9)
+    monkeypatch.setattr(widening, "_BUDGET_NODE_NANOSECONDS", 1e6)
+    structure_cache.clear()
+    rc.unreliability(system)
+    assert not proved().is_exact

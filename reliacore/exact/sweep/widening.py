@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
-from reliacore.budget import budget, node_budget, report_progress
+from reliacore.budget import DEFAULT_NODES, budget, node_budget, report_progress
 from reliacore.clocks import wall_time
 from reliacore.errors import TooLargeError
 from reliacore.exact.building.circuit_orders import FEW_COMPONENTS
-from reliacore.exact.compiler import diagram_of
+from reliacore.exact.building.circuits import compile_circuit
+from reliacore.exact.compiler import diagram_of, once_per_structure
 from reliacore.exact.reduction import Reduction, exact_reduction
 from reliacore.exact.sweep.partial_diagram import PartialDiagram
 from reliacore.exact.sweep.passes import Pass, Plan
@@ -25,15 +26,23 @@ def widest_for(plan: Plan) -> int:
     return max(_ROOM_BYTES // plan.bytes_per_state, 1)
 
 
-def solved_within(logic: Logic, nanoseconds: float) -> PartialDiagram | None:
-    """The exact diagram of a large circuit, if that takes about so long at the most."""
+def solved_within(
+    logic: Logic, nanoseconds: float, *, afresh: bool = False
+) -> PartialDiagram | None:
+    """The exact diagram of a large circuit, if that takes about so long at the most. With
+    ``afresh``, the outcome depends neither on the caller's budget nor on what was built before."""
     if not isinstance(logic, CircuitLogic) or logic.component_count <= FEW_COMPONENTS:
         return None
-    nodes = min(1 + nanoseconds / _BUDGET_NODE_NANOSECONDS, node_budget())
+    nodes = int(min(1 + nanoseconds / _BUDGET_NODE_NANOSECONDS, DEFAULT_NODES))
+    reduction = exact_reduction(logic)
+    circuit = reduction.logic
+    assert isinstance(circuit, CircuitLogic)
     try:
-        with budget(int(nodes)):
-            reduction = exact_reduction(logic)
-            diagram = diagram_of(reduction.logic)
+        with budget(nodes if afresh else min(nodes, node_budget())):
+            if afresh:
+                diagram = once_per_structure(circuit, str(nodes), lambda: compile_circuit(circuit))
+            else:
+                diagram = diagram_of(circuit)
     except TooLargeError:
         return None
     return PartialDiagram.whole(diagram, reduction) if diagram.size else None

@@ -107,7 +107,7 @@ class CurveRun:
             sampling_point = best_sampling_point(system, sets, self._points, criterion)
         self._sampling_point = sampling_point
         vector = sampling_vector(system, self._points, sampling_point)
-        self._evidence = Evidence.about(logic_of(system), *vector)
+        self._evidence = Evidence.about(system, *vector)
         self._sampler = CurveSampler(system, sets, self._points, *vector)
         self._sides = self._sides_of(self._points, self._sampler.listed)
         self._chunks = Chunks(self._sampler, samples, rng, "fishman")

@@ -17,9 +17,11 @@ from reliacore.exact.reduction import reduction_of
 from reliacore.exact.sweep.partial_diagram import NOTHING_KNOWN, Bounds, PartialDiagram
 from reliacore.exact.sweep.passes import Plan
 from reliacore.exact.sweep.plans import Planner
-from reliacore.exact.sweep.widening import widened
+from reliacore.exact.sweep.widening import solved_within, widened
 from reliacore.kernels.declare import Array
+from reliacore.model.fault_tree import FaultTree
 from reliacore.model.logic import Logic
+from reliacore.model.system import System, logic_of
 from reliacore.sampling.structure.disjoint import SetsProof, disjoint_sets_of
 
 # For the bounds; an estimator's own audit may take as much again. All steps together cost less
@@ -41,11 +43,13 @@ class Evidence:
     p: Array
     q: Array
     key: bytes
+    is_tree: bool
     nanoseconds: float = _EFFORTS[0]
 
     @staticmethod
-    def about(logic: Logic, p: Array, q: Array) -> "Evidence":
-        return Evidence(logic, p, q, _digest(p, q))
+    def about(system: System, p: Array, q: Array) -> "Evidence":
+        is_tree = isinstance(system.structure, FaultTree)
+        return Evidence(logic_of(system), p, q, _digest(p, q) + bytes([is_tree]), is_tree)
 
     def after(self, run_nanoseconds: float) -> "Evidence":
         """With the effort that so long a run has earned."""
@@ -80,6 +84,9 @@ class Evidence:
 
     def _proof(self) -> PartialDiagram | SetsProof:
         left, plan = self.nanoseconds - Planner.least_nanoseconds(self.logic), None
+        # Sweeps are slow and loose on a fault tree, where the exact engine is often quick.
+        if left > 0 and self.is_tree and (whole := solved_within(self.logic, left, afresh=True)):
+            return whole
         if left > 0:
             plan = Planner(self.logic, self.p, self.q).best(_ORDER_SHARE * left, is_guided=True)
         if plan is None or plan.nanoseconds > left:

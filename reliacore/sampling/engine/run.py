@@ -7,7 +7,7 @@ from typing import Any
 
 from reliacore.arguments import checked_positive
 from reliacore.exact.sweep.plans import Planner
-from reliacore.model.system import System, logic_of, probabilities_of
+from reliacore.model.system import System, probabilities_of
 from reliacore.sampling.engine.auto import best_method
 from reliacore.sampling.engine.chunks import (
     ENDLESS,
@@ -185,7 +185,7 @@ class Run:
             return Course(method, found, ENDLESS, seed + 1, evidence, no_goal, allowance)
 
         with allowance.running():
-            evidence = Evidence.about(logic_of(system), *probabilities_of(system))
+            evidence = Evidence.about(system, *probabilities_of(system))
             if method == "auto":
                 if cut_rule is not None:  # A bad one is refused even if RVR is never tried.
                     estimator("rvr", ENDLESS)

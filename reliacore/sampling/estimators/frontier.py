@@ -62,7 +62,7 @@ class Frontier(Estimator[tuple[Outcome, ...]]):
         if samples:
             effort = min(effort, 6e7 + 40 * parts * 2 ** samples.bit_length())
         self._effort = effort
-        evidence = Evidence.about(logic_of(system), *probabilities_of(system))
+        evidence = Evidence.about(system, *probabilities_of(system))
         self.plan = evidence.kept(("plan", effort), lambda: _plan(planner, effort))
         self.nanoseconds = 1.5 * self.plan.nanoseconds
         self._is_open = samples is None
