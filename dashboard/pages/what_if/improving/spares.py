@@ -32,7 +32,7 @@ _MOST_BUDGET = 1_000_000.0
 
 
 def show(system: rc.System, row: DeltaGenerator, after_adding: Callable[[], None]) -> None:
-    with row:
+    with row, st.container(horizontal=True, vertical_alignment="center", width="content"):
         st.html('<span aria-hidden="true">Budget</span>', width="content")
         budget = st.number_input(
             "Budget",
@@ -41,6 +41,7 @@ def show(system: rc.System, row: DeltaGenerator, after_adding: Callable[[], None
             width=150,
             persist_state="session",
         )
+    with row:
         costs.menu(system)
     own, labels = costs.of(system), labels_of(system)
     with st.container():
