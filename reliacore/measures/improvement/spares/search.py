@@ -61,7 +61,8 @@ class Search:
         self.choices = np.zeros((len(prices.stops), len(menu.last)), np.int16)
         self.values = np.full(len(prices.stops), np.inf)
         self.floors = np.zeros(len(prices.stops))
-        self._case_nanoseconds = 4.0 * diagram.size + 2 * menu.cost.size + 40 * len(menu.last) + 1000
+        beside_the_diagram = 2 * menu.cost.size + 40 * len(menu.last) + 1000
+        self._case_nanoseconds = 4.0 * diagram.size + beside_the_diagram
         self._batch = int(min(max(_BATCH_NANOSECONDS / self._case_nanoseconds, 1), _BATCH))
         self._work, self._effort = 0.0, 1.0
 
