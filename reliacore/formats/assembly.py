@@ -61,7 +61,7 @@ class Assembly:
             for role, title in for_edges({**graph.roles, **columns}).items()
             if role not in titles.ENDS
         }
-        self.roles = roles_of(graph.edge_titles, chosen, (*titles.ROLES[2:], "mission_time"))
+        self.roles = roles_of(graph.edge_titles, chosen, titles.ROLES[2:])
         _check_calculated(graph.edges, self.roles)
         self._raw_edges = edges_as_meant(graph, self.roles, chosen)
         rows = [edge.attributes for edge in self._raw_edges]

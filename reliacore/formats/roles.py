@@ -11,9 +11,7 @@ Roles = dict[str, str]
 
 OF_NODES = "node_"  # Before a role, for a column of the node table or an attribute of the nodes.
 NODE_ROLES: tuple[Role, ...] = (*CHANCES, "type", "in_service")
-NODE_CHOICES = tuple(
-    OF_NODES + role for role in ("id", "name", *NODE_ROLES, "x", "y") if role != "mission_time"
-)
+NODE_CHOICES = tuple(OF_NODES + role for role in ("id", "name", *NODE_ROLES, "x", "y"))
 
 
 class UnclearColumnsError(InvalidSystemError):

@@ -23,9 +23,8 @@ Role = Literal[
     "repair_rate",
     "mission_time",
 ]
-ROLES: tuple[Role, ...] = get_args(Role)[:-1]  # A mission time is known by its title alone.
-ENDS = ROLES[:2]
-TIMES: tuple[Role, ...] = get_args(Role)[-5:]
+ROLES: tuple[Role, ...] = get_args(Role)
+ENDS, TIMES = ROLES[:2], ROLES[-5:]
 CHANCES: tuple[Role, ...] = ("p", "q", *TIMES)
 
 _END_WORD = "(?:node|vertex|bus|id|name|site|station|junction|knoten){0,3}"

@@ -64,6 +64,11 @@ def test_so_are_those_of_graphs_and_workbooks(content):
     assert (found.mean_up_time, found.downtime_per_year) == close((240, 8760 * 6 / 246))
 
 
+def test_the_column_of_the_mission_time_can_be_chosen():
+    system = read("from,to,λ,T\ns,t,0.5,4", columns={"mission_time": "T"})
+    assert rc.reliability(system) == close(math.exp(-2))
+
+
 def test_rows_and_nodes_are_brought_to_one_unit():
     edges = "from,to,MTBF,MTTR\ns,a,10 d,6 h\na,t,1 year,2 days\ns,t,100 h,1 h"
     system = read(edges, nodes="id,failure rate (1/week),mission time (min)\na,0.5,90")

@@ -33,6 +33,7 @@ _ROLES = {
     "mttr": "MTTR",
     "failure_rate": "Failure rate",
     "repair_rate": "Repair rate",
+    "mission_time": "Mission time",
     "x": "Position x",
     "y": "Position y",
 }
