@@ -6,16 +6,7 @@ from decimal import Decimal
 
 import reliacore as rc
 
-# As in the library: a year has 365 days, and a month is a twelfth of it.
-SECONDS_IN = {
-    "second": 1,
-    "minute": 60,
-    "hour": 3600,
-    "day": 86_400,
-    "week": 604_800,
-    "month": 2_628_000,
-    "year": 31_536_000,
-}
+SECONDS_IN = rc.System.TIME_UNITS
 
 _UNITS = {
     word: unit

@@ -36,7 +36,7 @@ def share_link(
 
 
 def _written(value: object) -> object:
-    if isinstance(value, list):
+    if isinstance(value, list | dict):
         return json.dumps(value, separators=(",", ":"), ensure_ascii=False)
     return ",".join(value) if isinstance(value, tuple) else value
 

@@ -112,6 +112,21 @@ class _Names(Setting):
         return super().read(name) or None
 
 
+class _Costs(Setting):
+    """A cost by name or type. A link writes them as JSON."""
+
+    def checked(self, name: str, value: object) -> Any:
+        with suppress(ValueError, RecursionError, OverflowError):
+            costs = json.loads(value) if isinstance(value, str) else value
+            is_table = isinstance(costs, dict)
+            if is_table and all(type(each) in (int, float) and each > 0 for each in costs.values()):
+                return {key: float(each) for key, each in costs.items()}
+        raise rc.InvalidSystemError(f"{name} must be a table of names and numbers above 0.")
+
+    def read(self, name: str) -> Any:
+        return super().read(name) or None
+
+
 class _RangeEnd(Number):
     """It wins over the range that the page suggests for a new system."""
 
@@ -143,11 +158,25 @@ def _seed(key: str) -> Number:
     return Number(key, 1, 0, 2**32)
 
 
+_DRAWING = Choice(None, None, ("blocks", "tree"))
+
 SETTINGS: dict[str, dict[str, Setting]] = {
-    "build": {},
-    "paths_and_cuts": {"order": _choice("set order", "the smallest", "the likeliest")},
-    "what_if": {"measure": _choice(None, *MEASURES)},
+    "build": {"drawing": _DRAWING},
+    "paths_and_cuts": {
+        "drawing": _DRAWING,
+        "order": _choice("set order", "the smallest", "the likeliest"),
+    },
+    "what_if": {
+        "drawing": _DRAWING,
+        "measure": _choice(None, *MEASURES),
+        "tab": _choice("what if tab", "Sliders", "Spares", "New links"),
+        "budget": Number("spares budget", 3.0, 0.0, 1_000_000.0),
+        "costs": _Costs(None),
+        "link_length": _choice("link length", 1.5, 3, 5, 0),
+        "link_p": Setting("link p", ""),
+    },
     "derivation": {
+        "drawing": _DRAWING,
         "tab": _choice(
             "derivation view",
             *("Structure function", "Factoring", "Polynomial", "One component", "Signatures"),
@@ -164,11 +193,12 @@ SETTINGS: dict[str, dict[str, Setting]] = {
         "alpha_p": Number("alpha p", 0.81, 0.01, 0.99, 0.01),
     },
     "lifetimes": {
-        "tab": _choice("lifetimes view", "Survival", "Importance"),
+        "tab": Choice("lifetimes view", None, ("Survival", "Importance", "Availability")),
         "log_time": _choice("log time", False, True),
         "natvig_unscaled": _choice("natvig unscaled", False, True),
     },
     "variance_lab": {
+        "drawing": _DRAWING,
         "tab": _choice(
             "lab view", "Race", "Watch", "Where Q lies", "Repeated runs", "Rarer failures", "Strata"
         ),

@@ -60,9 +60,9 @@ def load(
     columns : mapping, optional
         Which column or attribute has a role, where its title does not say. None says that no
         column has it. The roles are "from", "to", "p", "q", "component", "name", "type",
-        "directed", "in_service", "parallel", "mtbf", "mttr", "failure_rate" and "repair_rate",
-        and for the nodes "node_id", "node_name", "node_p" and so on. Without a header, the titles
-        are "column 1", "column 2" and so on.
+        "directed", "in_service", "parallel", "mtbf", "mttr", "failure_rate", "repair_rate" and
+        "mission_time", and for the nodes "node_id", "node_name", "node_p" and so on. Without a
+        header, the titles are "column 1", "column 2" and so on.
     nodes : path, optional
         A table with a row for each node: its id, and any of label, p or q, and position. For
         a fault tree it is a second Open-PSA file, such as one with the basic events.

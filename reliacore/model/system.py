@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from functools import cached_property
 from pathlib import PurePath
 from types import MappingProxyType
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,10 +18,9 @@ from reliacore.model.fault_tree import FaultTree
 from reliacore.model.logic import Logic, Needs, Structure, build_logic
 from reliacore.model.network import Network
 from reliacore.model.numbers import checked_probability
+from reliacore.time_units import SECONDS_IN
 
 Probabilities = float | Mapping[str, float]
-
-TIME_UNITS = ("second", "minute", "hour", "day", "week", "month", "year")
 
 
 class System:
@@ -36,6 +35,7 @@ class System:
         A cause's failure also fails the components listed for it, and whatever those cause.
     time_unit : "second", "minute", "hour", "day", "week", "month" or "year", optional
         That of all its times and rates. It only names them: to change it converts nothing.
+        ``System.TIME_UNITS`` has the length of each in seconds.
 
     Examples
     --------
@@ -44,6 +44,8 @@ class System:
     >>> system.with_probabilities(p={"a": 0.5}).components["a"].q
     0.5
     """
+
+    TIME_UNITS: ClassVar[Mapping[str, int]] = MappingProxyType(SECONDS_IN)
 
     def __init__(
         self,
@@ -55,10 +57,10 @@ class System:
         description: str = "",
         time_unit: str | None = None,
     ) -> None:
-        if time_unit is not None and time_unit not in TIME_UNITS:
+        if time_unit is not None and time_unit not in tuple(SECONDS_IN):
             raise InvalidSystemError(
-                f"The time_unit must be one of {', '.join(TIME_UNITS)}, not {shown(time_unit)}."
-                + did_you_mean(str(time_unit), TIME_UNITS)
+                f"The time_unit must be one of {', '.join(SECONDS_IN)}, not {shown(time_unit)}."
+                + did_you_mean(str(time_unit), SECONDS_IN)
             )
         self._structure = structure
         self._components = _by_name(components)

@@ -11,10 +11,10 @@ from dashboard.session import edits, generators
 VIEWS = {
     "Build": [],
     "Paths and cuts": [],
-    "What if": [],
+    "What if": ["Spares", "New links"],
     "Derivation": ["Factoring", "Polynomial", "One component", "Signatures"],
     "Bounds and dependence": ["Common causes", "Alpha model", "Joint law"],
-    "Lifetimes": ["Importance"],
+    "Lifetimes": ["Importance", "Availability"],
     "Variance lab": ["Watch", "Where Q lies", "Repeated runs", "Rarer failures", "Strata"],
     "Sensitivity curve": [],
     "Sheets and handout": ["Handout"],
@@ -25,6 +25,7 @@ SIMULATIONS = {  # And the chart that each draws.
     "Rarer failures": re.compile("."),
     "Sensitivity curve": "Q along the curve",
 }
+OFFERS = re.compile("Start from the reliabilities|Start with repair")
 BRIDGE = rc.load_sample("bridge")
 AWKWARD = {
     "one component": generators.series(1),
@@ -55,11 +56,19 @@ def walk(visitor, *, simulate, without=()):
             expect(main.get_by_role("link").first, title).to_be_visible()
             assert not any(main.get_by_text(view, exact=True).count() for view in views), title
             continue
-        if title == "Lifetimes" and not main.get_by_text("Mean time to failure").count():
-            visitor.press("Start from the reliabilities")
+        if title == "Lifetimes":
+            visitor.pick("Survival")
         for view in [None, *views]:
-            if view:
+            if view == "Spares":
+                visitor.press("Improve")
+            elif view == "New links" and not main.get_by_text(view, exact=True).count():
+                assert not isinstance(rc.loads(visitor.download("Download")).structure, rc.Network)
+                continue
+            elif view:
                 visitor.pick(view)
+            if title == "Lifetimes" and (offer := main.get_by_role("button", name=OFFERS)).count():
+                offer.click()
+                visitor.settle()
             if simulate and (view or title) in SIMULATIONS:
                 main.get_by_role("button", name="Start", exact=True).click()
                 results = main.get_by_role("figure", name=SIMULATIONS[view or title])

@@ -23,7 +23,8 @@ from dashboard.ui.numbers import counted, number
 from dashboard.ui.parts import fragment
 from dashboard.ui.results import csv_button
 from dashboard.widgets.base.mount import Message, mount
-from dashboard.widgets.diagram import drawing_for
+from dashboard.widgets.diagram import drawing_for, switch_for
+from dashboard.widgets.diagram.forms import switching
 from dashboard.widgets.table import table_data
 
 _MOST_COMPONENTS, _STRATA_ROWS = 1500, 9
@@ -150,7 +151,7 @@ def _screen(contest: Contest, outcome: Outcome | None) -> None:
             "truth": outcome and outcome.for_browser(),
             "binsADecade": BINS_A_DECADE,
         }
-    mount("watch", "watch", data, seat.receive)
+    mount("watch", "watch", data | switch_for(system), switching(seat.receive))
 
 
 def _reel(projector: _Projector, size: int) -> list[Frame]:

@@ -83,7 +83,9 @@ def show_cover() -> None:
     if place := course().place:
         scene, height = _scene(place), "clamp(14rem, 100vh - 20rem, 36rem)"
         marks: dict[str, Mark] = {name: {"state": "down"} for name in scene.failed}
-        diagram("lesson diagram", workspace().system, marks, height=height)
+        system = workspace().system
+        # A network's fault tree would list its cuts.
+        diagram("lesson diagram", system, marks, height=height, gates="plain", may_switch=False)
 
 
 def show_card(page: str, titles: Mapping[str, str]) -> None:

@@ -4,12 +4,13 @@ A gap is only ever looked up in the table here. Nothing in it is evaluated.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
 import reliacore as rc
 from dashboard.session import view
+from dashboard.session.entries import SECONDS_IN
 from dashboard.teaching.lessons.lesson import Scene
 from dashboard.ui import numbers, text
 from dashboard.ui.numbers import number, percent, probability, times
@@ -19,6 +20,7 @@ _BEFORE = "before "
 _LISTED = 12
 _USUAL_SAMPLES, _MOST_SAMPLES = 10**4, 10**6
 _OVER_TIME = ("barlow_proschan", "natvig")
+_SHARES = {"outage_share": "outages", "downtime_share": "downtime"}
 
 
 class _Quantity(NamedTuple):
@@ -33,12 +35,18 @@ def _outcome(system: rc.System) -> tuple[float, float]:
 def _measure(scene: Scene, measure: str) -> Any:
     if measure == "fussell_vesely":
         return rc.fussell_vesely(scene.system)
+    if measure in _SHARES:
+        return rc.availability(scene.system).shares[_SHARES[measure]]
     table = rc.lifetime_importance if measure in _OVER_TIME else rc.importance
     return table(scene.system)[measure]
 
 
 def _importance(measure: str, scene: Scene, name: str) -> str:
     return number(_measure(scene, measure)[name], 4)
+
+
+def _share(measure: str, scene: Scene, name: str) -> str:
+    return percent(_measure(scene, measure)[name])
 
 
 def _most(scene: Scene, measure: str) -> str:
@@ -88,6 +96,67 @@ def _ignoring(scene: Scene) -> str:
     if abs(excess) <= 1e-10 * min(h, q):
         return "the same"
     return "too high" if excess > 0 else "too low"
+
+
+def _gates(scene: Scene) -> Mapping[str, rc.Gate]:
+    if not isinstance(tree := scene.system.structure, rc.FaultTree):
+        raise rc.InvalidSystemError("Only a fault tree has gates.")
+    return tree.gates
+
+
+def _gate_if_independent(scene: Scene, name: str) -> str:
+    gate, chances = _gates(scene)[name], rc.gate_probabilities(scene.system)
+
+    def chance(event: str) -> float:
+        if event in chances:
+            return chances[event]
+        with_its_causes = scene.system.replace(structure=rc.Cuts([[event]]))
+        return rc.unreliability(with_its_causes)
+
+    inputs = [rc.Component(str(at), q=chance(each)) for at, each in enumerate(gate.inputs)]
+    alone = rc.Gate(gate.kind, (each.name for each in inputs), k=gate.k)
+    return number(rc.unreliability(rc.System(rc.FaultTree("top", {"top": alone}), inputs)), 4)
+
+
+def _likeliest_cut(scene: Scene) -> str:
+    cuts = rc.minimal_cuts(scene.system).table(1, by="probability").components
+    return ", ".join(map(text.as_set, cuts)) or "none"
+
+
+def _with_spares(scene: Scene) -> Any:
+    settings = view.completed("what_if", scene.view)
+    found = rc.best_spares(scene.system, settings["budget"], settings.get("costs"))
+    if not found.is_optimal:
+        raise rc.TooLargeError("The best spares cannot be proved for this system and budget.")
+    return found
+
+
+def _availability(scene: Scene) -> str:
+    found = rc.availability(scene.system)
+    return probability(found.availability, found.unavailability)
+
+
+def _unit(scene: Scene) -> str:
+    if scene.system.time_unit is None:
+        raise rc.InvalidSystemError('To speak of a year, the system needs a "time_unit".')
+    return scene.system.time_unit
+
+
+def _length(result: str, scene: Scene) -> str:
+    unit = _unit(scene) if result == "downtime_per_year" else scene.system.time_unit
+    return numbers.time(getattr(rc.availability(scene.system), result), unit, 4)
+
+
+def _outages(scene: Scene) -> str:
+    year = SECONDS_IN["year"] / SECONDS_IN[_unit(scene)]
+    return number(rc.availability(scene.system).failure_frequency * year, 4)
+
+
+def _own_time(scene: Scene, name: str, *, is_repair: bool) -> str:
+    each = scene.system.components[name]
+    if (length := each.mttr if is_repair else each.lifetime and each.lifetime.mean) is None:
+        raise rc.InvalidSystemError(f"It has no {'mttr' if is_repair else 'lifetime'}.")
+    return numbers.time(length, scene.system.time_unit)
 
 
 def _rule(scene: Scene, method: str) -> str | None:
@@ -203,6 +272,18 @@ QUANTITIES: dict[str, _Quantity] = {
         lambda scene: _together([number(r, 4) for r in rc.dependence(scene.system).crossings])
     ),
     "mttf": _Quantity(lambda scene: number(rc.mttf(scene.system))),
+    "gate": _Quantity(lambda s, name: number(rc.gate_probabilities(s.system)[name], 4), "gate"),
+    "gate_independent": _Quantity(_gate_if_independent, "gate"),
+    "likeliest_cut": _Quantity(_likeliest_cut),
+    "spares": _Quantity(lambda scene: _together(list(_with_spares(scene).spares))),
+    "Q_with_spares": _Quantity(lambda s: probability(*_outcome(_with_spares(s).system)[::-1])),
+    "mean_life": _Quantity(partial(_own_time, is_repair=False), "component"),
+    "mttr": _Quantity(partial(_own_time, is_repair=True), "component"),
+    "availability": _Quantity(_availability),
+    "downtime": _Quantity(partial(_length, "downtime_per_year")),
+    "outages": _Quantity(_outages),
+    **{name: _Quantity(partial(_length, name)) for name in ("mean_up_time", "mean_down_time")},
+    **{name: _Quantity(partial(_share, name), "component") for name in _SHARES},
     "ratio": _Quantity(lambda scene, method: times(_theory(scene, method).ratio or 0), "method"),
     "samples_needed": _Quantity(
         lambda scene, method: times(_theory(scene, method).samples_needed(0.01)), "method"
@@ -222,9 +303,11 @@ QUANTITIES: dict[str, _Quantity] = {
 def _argument(kind: str, written: str, scene: Scene) -> Any:
     if kind == "p":
         return view.Number(None).checked("p", written)
+    if kind == "gate":
+        return view.one_of(kind, written, _gates(scene))
     known = {
         "component": scene.system.components,
-        "measure": (*view.MEASURES, *_OVER_TIME),
+        "measure": (*view.MEASURES, *_OVER_TIME, *_SHARES),
         "method": view.METHODS,
         "value of the alpha model": ("h", "l1", "l2", "u1", "u2", "correlation"),
         "setting": view.completed(scene.page, scene.view),

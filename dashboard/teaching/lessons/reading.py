@@ -23,7 +23,7 @@ _MOST_STEPS, _MOST_CHOICES, _MOST_LETTERS, _MOST_COMPONENTS = 50, 8, 2_000, 100_
 _LOST_BACKSLASH = re.compile(r"[\x00-\x08\x0b-\x1f]|\t(heta|au|imes|ext|ilde)")
 _TEXTS = ("say", "ask", "choices", "answer", "explain")
 _SCENE = ("system", "p", "q", "page", "failed", "start")
-_NAMING = ("component", "subset")  # Settings that go with their system.
+_NAMING = ("component", "subset", "costs")  # Settings that go with their system.
 _PAGES = [page for page in view.SETTINGS if page != "lessons"]
 
 Table = Mapping[str, Any]

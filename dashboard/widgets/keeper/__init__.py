@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 import reliacore as rc
-from dashboard.session import edits
+from dashboard.session import edits, tree_edits
 from dashboard.session.course import course
 from dashboard.session.scenarios import Scenario, scenarios
 from dashboard.session.state import kept, workspace
@@ -92,7 +92,7 @@ def _receive(message: Message) -> None:
             named.setdefault(name, Scenario(name, text))
         system = _opened(message["restore"]) or system
     for edit in message.get("unsent", ()):
-        system = edits.with_message(system, edit)
+        system = tree_edits.with_message(system, edit)
     if is_restoring:
         # A link always wins. A file wins unless this very tab was at work already.
         file_wins = state.has_opening_file and not message["isOwn"]

@@ -6,6 +6,7 @@ import reliacore as rc
 from dashboard.figures.style import METHODS
 from dashboard.frame.layout import _PAGES
 from dashboard.pages.variance_lab import watch
+from dashboard.pages.what_if import improving
 from dashboard.pages.what_if.importance import MEASURES
 from dashboard.session import links, view
 
@@ -34,6 +35,9 @@ def test_the_settings_know_every_page_tab_measure_and_method():
     assert tuple(MEASURES) == view.MEASURES
     assert view.checked("variance_lab", "methods", list(METHODS)) == tuple(METHODS)
     assert view.SETTINGS["variance_lab"]["watch"].options == tuple(watch._PROGRAMMES)
+    what_if = view.SETTINGS["what_if"]
+    assert what_if["tab"].options == (improving.SLIDERS, improving.SPARES, improving.LINKS)
+    assert what_if["link_length"].options == improving.links._LENGTHS
 
 
 @pytest.mark.parametrize("page", view.SETTINGS)
@@ -43,6 +47,7 @@ def test_every_value_of_every_setting_survives_a_link(page):
         ends = (setting.least, setting.most) if isinstance(setting, view.Number) else ()
         free = ["{a, b} & é=?"] if type(setting) is view.Setting else ()
         free = [["a, b", '"c"']] if name == "subset" else free
+        free = [{"a, b": 2.5, "c": float("inf")}] if name == "costs" else free
         for value in (*getattr(setting, "options", ()), *ends, *free):
             query = links.share_link("", None, {name: value}).removeprefix("?")
             assert read(page, query) == {name: value}

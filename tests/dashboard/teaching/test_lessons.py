@@ -28,6 +28,8 @@ RELEASED = {
     "fishman": 4,
     "error-bars": 5,
     "curve": 2,
+    "fault-tree": 5,
+    "repair": 4,
 }
 # A lecturer's file of format 1. It must open for ever, as it stands.
 FORMAT_1 = """
@@ -156,6 +158,40 @@ def test_what_the_lessons_claim_in_words_is_so():
     assert rc.exact_curve(DODECAHEDRON, [0.8], 0.95).ratio_b.item() < 1
 
 
+def test_the_fault_tree_s_numbers_agree_with_arithmetic_by_hand():
+    power = 0.1 * 0.05
+    train, both = 1 - (1 - power) * 0.97, power + (1 - power) * 0.03**2
+    undetected = 3 * 0.02**2 - 2 * 0.02**3
+    q = 1 - (1 - both) * (1 - undetected) * 0.999
+    spared = 1 - (1 - 0.1 * 0.05**2) * (1 - 0.03**2) * (1 - undetected) * 0.999
+    scene = Scene(rc.load_sample("sprinklers"), "what_if", {"budget": 1.0})
+    expected = {"gate train A": train, "gate no pressure": both, "Q": q, "Q_with_spares": spared}
+    for gap, value in (expected | {"gate_independent no pressure": train**2}).items():
+        shown = quantities.filled("{{" + gap + "}}", scene, scene)
+        assert float(shown) == pytest.approx(value, rel=5e-4), gap
+    assert [card.answer for card in cards("fault-tree")][2::2] == ["{grid, diesel}", "diesel"]
+    assert both > train**2 and rc.diagnose(scene.system, ["pump A", "grid"]).works
+
+
+def test_the_numbers_on_repair_agree_with_arithmetic_by_hand():
+    def by_hand(repair):
+        """The hours down and the outages in a year."""
+        uplink, server, database = 1000 / 1000.5, 2000 / 2048, 20_000 / (20_000 + repair)
+        pair = 1 - (1 - server) ** 2
+        up = uplink * pair * database
+        return 8760 * (1 - up), 8760 * up * (1e-3 + 5e-5 + 2 * (1 - server) / pair / 2048)
+
+    step = lesson_from("repair").steps[2]
+    for scene, repair in ((step.scene, 24), (step.then, 12)):
+        words = quantities.filled("{{downtime}} {{outages}}", scene, scene).split()
+        assert words[1] == "hours"
+        assert (float(words[0]), float(words[2])) == pytest.approx(by_hand(repair), rel=5e-4)
+    assert by_hand(12)[1] == pytest.approx(by_hand(24)[1], rel=1e-3)
+    assert [card.answer for card in cards("repair")][:2] == ["uplink", "database"]
+    week, long_run = rc.availability(step.scene.system).over_time([168, 1e9]).unavailability
+    assert 0.98 * long_run < week < long_run
+
+
 @pytest.mark.slow
 def test_rvr_s_error_bar_lies_as_the_lesson_says():
     rare = lesson_from("error-bars").steps[2].scene.system
@@ -181,7 +217,9 @@ def test_rvr_s_error_bar_lies_as_the_lesson_says():
         ('title = "t"\nstep = [1]', "Step 1: It must be a table"),
         ('title = "t"\n[[step]]\nsay = "s"', "must name its system and its page"),
         (START + 'mesure = "raw"', 'Step 1: There is no key "mesure". Did you mean "measure"'),
-        (START + 'tab = "Race"', "tab is a setting of .*, and the page is what_if"),
+        (START + "alpha = 0.5", "alpha is a setting of .*, and the page is what_if"),
+        (START + "costs = { 1 = -2 }", "costs must be a table of names and numbers above 0"),
+        (START + 'ask = "{{gate top}}"', "Only a fault tree has gates"),
         (START + 'measure = "best"', 'no measure setting "best"'),
         (START + "p = 1.5", "Step 1: p: .*1.5"),
         (START + "p = { 9 = 0.5 }", 'Step 1: p: .*"9"'),
