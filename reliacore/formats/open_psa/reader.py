@@ -12,7 +12,7 @@ from reliacore.formats.open_psa.extras import Extras, entry_of, true_label, true
 from reliacore.formats.open_psa.formulas import Gates
 from reliacore.formats.preview import OPEN_PSA, Preview
 from reliacore.model.fault_tree import FaultTree
-from reliacore.model.system import TIME_UNITS, System, check_component_count
+from reliacore.model.system import System, check_component_count
 
 
 def read_open_psa(
@@ -47,7 +47,7 @@ def _read(
     kept = [each for name, each in basic.items() if name in used]
     events = BasicEvents(kept, expressions, lambda name: gates.namer.fresh(name))
     time_unit = own.get("time_unit", "")
-    if time_unit in (None, *TIME_UNITS):
+    if time_unit in (None, *System.TIME_UNITS):
         expressions.remarks.pop(IN_HOURS, None)
     else:
         time_unit = events.time_unit
