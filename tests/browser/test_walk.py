@@ -59,6 +59,8 @@ def walk(visitor, *, simulate, without=()):
         if title == "Lifetimes":
             visitor.pick("Survival")
         for view in [None, *views]:
+            if view == "Spares" and not rc.loads(visitor.download("Download")).components:
+                break
             if view == "Spares":
                 visitor.press("Improve")
             elif view == "New links" and not main.get_by_text(view, exact=True).count():

@@ -8,12 +8,12 @@ import reliacore as rc
 from dashboard import answers
 from dashboard.pages.what_if import comparison, details, importance, improving
 from dashboard.pages.what_if.listing import Listing
-from dashboard.server.scheduler import scheduler
 from dashboard.session import edits
 from dashboard.session.scenarios import keep_scenario, scenarios
 from dashboard.session.state import kept, shape_of, workspace
 from dashboard.session.view import held
 from dashboard.ui import guard, text
+from dashboard.ui.parts import fragment
 from dashboard.widgets.base.mount import Message
 from dashboard.widgets.what_if import Screen, what_if
 
@@ -115,8 +115,7 @@ def _receive(message: Message) -> None:
             listing.ask(message)
 
 
-@st.fragment
-@scheduler.page()
+@fragment()
 def _screen() -> None:
     """Only this part is run again during a drag that the browser cannot follow by itself."""
     view, system, pinned = _view(), workspace().system, workspace().baseline
