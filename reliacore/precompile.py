@@ -51,5 +51,6 @@ def _stages(system: rc.System) -> Iterator[object]:
     for method in ("crude", "rvr", "fishman", "conditional", "frontier", "zero_variance_rvr"):
         yield rc.estimate(system, method, samples=100, rng=0)
         yield len(system.components) < 10 and rc.exact_variance(system, method)
+    yield rc.best_spares(system)
     yield rc.signature(system), rc.rvr_steps(system, 0)
     yield len(system.components) < 10 and from_the_cuts(system)

@@ -52,6 +52,11 @@ def test_imports_between_the_dashboard_s_folders_point_one_way():
         assert used <= set(LAYERS[LAYERS.index(own) :]), path
 
 
+def test_every_fragment_is_made_in_one_place_which_gives_it_a_box():
+    makers = [path.name for path in sources("dashboard") if b"st.fragment" in path.read_bytes()]
+    assert makers == ["parts.py"]
+
+
 @pytest.mark.parametrize("own", ["sample_systems.py", "sample_systems/__init__.py"])
 def test_a_user_s_own_sample_systems_is_not_taken_for_ours(tmp_path, own):
     (tmp_path / own).parent.mkdir(exist_ok=True)

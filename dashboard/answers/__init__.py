@@ -16,9 +16,9 @@ import reliacore as rc
 from dashboard.answers.answer import Answer, ExactAnswer, RoughAnswer
 from dashboard.answers.search import STOPS, Search, quick_bracket
 from dashboard.answers.values import Outcome
-from dashboard.server.scheduler import scheduler
 from dashboard.session.state import kept, shape_of, workspace
 from dashboard.ui import guard, text, work
+from dashboard.ui.parts import fragment
 
 QUICK_NODES = 2_000_000
 # A tree's diagram is far larger while it is built than when it is done, and its bounds are poor.
@@ -126,8 +126,7 @@ def follow() -> bool:
     search.go_on()
     is_first_look = [True]
 
-    @st.fragment(run_every=_LOOK_SECONDS)
-    @scheduler.page()
+    @fragment(run_every=_LOOK_SECONDS)
     def look() -> None:
         # The first call is part of the page itself, which must not be cut short.
         if is_first_look and is_first_look.pop():
