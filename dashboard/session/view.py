@@ -118,8 +118,9 @@ class _Costs(Setting):
     def checked(self, name: str, value: object) -> Any:
         with suppress(ValueError, RecursionError, OverflowError):
             costs = json.loads(value) if isinstance(value, str) else value
-            is_table = isinstance(costs, dict)
-            if is_table and all(type(each) in (int, float) and each > 0 for each in costs.values()):
+            if isinstance(costs, dict) and all(
+                type(each) in (int, float) and each > 0 for each in costs.values()
+            ):
                 return {key: float(each) for key, each in costs.items()}
         raise rc.InvalidSystemError(f"{name} must be a table of names and numbers above 0.")
 

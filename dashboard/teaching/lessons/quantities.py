@@ -154,7 +154,8 @@ def _outages(scene: Scene) -> str:
 
 def _own_time(scene: Scene, name: str, *, is_repair: bool) -> str:
     each = scene.system.components[name]
-    if (length := each.mttr if is_repair else each.lifetime and each.lifetime.mean) is None:
+    life = each.lifetime.mean if each.lifetime else None
+    if (length := each.mttr if is_repair else life) is None:
         raise rc.InvalidSystemError(f"It has no {'mttr' if is_repair else 'lifetime'}.")
     return numbers.time(length, scene.system.time_unit)
 
