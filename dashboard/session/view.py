@@ -127,6 +127,9 @@ class _Costs(Setting):
     def read(self, name: str) -> Any:
         return super().read(name) or None
 
+    def write(self, name: str, value: Any) -> None:
+        super().write(name, value and dict(value))  # The page tells new costs by their identity.
+
 
 class _RangeEnd(Number):
     """It wins over the range that the page suggests for a new system."""

@@ -7,6 +7,7 @@ import reliacore as rc
 from dashboard.session.entries import SECONDS_IN
 
 NO_VALUE = "–"
+_NARROW = 8  # Characters.
 
 
 def number(value: float | None, digits: int = 6) -> str:
@@ -122,6 +123,19 @@ def entry_text(component: rc.Component) -> str:
     if 0 < component.q < 1e-7:
         return f"1 − {Decimal(repr(component.q)):e}"
     return repr(component.p).removesuffix(".0")
+
+
+def short_entries(component: rc.Component) -> tuple[str, str]:
+    """p and q for a narrow column, which would cut off an exponent."""
+    p, q = entry_text(component), number(component.q)
+    if len(p) > _NARROW:
+        is_near_one = component.q < 1e-4
+        p = (
+            f"1−{number(component.q, 3)}"
+            if is_near_one
+            else probability(component.p, component.q, 4)
+        )
+    return p, q if len(q) <= _NARROW else probability(component.q, component.p, 3)
 
 
 def units(unit: str | None) -> str:

@@ -49,7 +49,10 @@ def open_on(key: str, fitting: str) -> None:
     """Sets a control to what fits a system that has just been opened. What a link or a lesson has
     set stays. Call it before the control is made."""
     state, view = st.session_state, workspace().view
+    if course().place:
+        state.setdefault(key, fitting)
+        return
     last_view, last_value = state.get(f"{key} opened", (view, None))
-    if key not in state or (last_view != view and state[key] == last_value and not course().place):
+    if key not in state or (last_view != view and state[key] == last_value):
         state[key] = fitting
     state[f"{key} opened"] = view, state[key]

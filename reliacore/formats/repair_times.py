@@ -37,6 +37,7 @@ _MOST_NOTES = 6
 _HOURS_OF_A_RATE = {"fit": 1e9, "fits": 1e9, "fpmh": 1e6}
 _EVENTS = r"(?:failures?|faults?|fails|repairs?|events?|outages?|occ(?:urrences)?\.?|f|r|1)"
 _RATE = re.compile(rf"(?:{_EVENTS} ?)?(?:(?:/|per |pro |par ) ?(.+))|(.+?)\^?[-−]1")
+_SMALL_RATE = re.compile(r"(?:(?:1e|10\^)[-−]0?([1-9])|%) ?(?:/|per ) ?(.+)")  # As in 1e-6/h.
 _MANY = re.compile(r"(million|10\^6|1e6|10\^9|1e9|1000|100) ?(.+)")
 _FACTORS = {"million": 1e6, "10^6": 1e6, "10^9": 1e9}
 _AMOUNT = re.compile(r"([-+]?[0-9.,][0-9.,' ]*+(?:[eE][-+]?[0-9]++)?) ?(.*)")
@@ -59,6 +60,9 @@ def _hours_in(unit: str, is_rate: bool) -> float | None:
     if is_rate:
         if unit in _HOURS_OF_A_RATE:
             return _HOURS_OF_A_RATE[unit]
+        if match := _SMALL_RATE.fullmatch(unit):
+            hours = _hours_in(match[2], is_rate=False)
+            return hours and hours * 10 ** int(match[1] or 2)
         if match := _RATE.fullmatch(unit):
             unit = match[1] or match[2]
     factor = 1.0

@@ -92,7 +92,8 @@ _TIME_NAMES: dict[Role, str] = {
     "|reparatur(?:dauer|zeit)",
     "failure_rate": "failure rate|failure frequency|ausfallrate|lambda|λ",
     "repair_rate": "repair rate|reparaturrate|mu|μ",
-    "mission_time": "mission (?:time|duration|length)|missions(?:zeit|dauer)|durée de mission",
+    "mission_time": r"mission (?:time|duration|length)|mission(?=\s?\()|missions(?:zeit|dauer)"
+    "|durée de mission",
 }
 _TIME_FORMS = {
     role: re.compile(

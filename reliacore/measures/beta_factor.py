@@ -29,8 +29,9 @@ def with_beta_factor(
     Failure rates are shared out in the same way, if all members are repaired, or if all have
     exponential lifetimes and one mission time or none. A p that follows from the rate still does.
     Under repair the rate is 1 / MTTF, each lifetime keeps its shape, and the cause has an
-    exponential lifetime and the shortest of the members' times to repair. In any other group only
-    q is shared out, and the cause has no times.
+    exponential lifetime and the shortest of the members' times to repair, so members that take
+    longer are then down less. In any other group only q is shared out. The cause then has no times,
+    and the members lose their ``mttr`` or ``mission_time``, which no longer gives their q.
 
     Parameters
     ----------
@@ -59,7 +60,7 @@ def with_beta_factor(
 
     # Each list has the members' changes, and then the cause's.
     by_rate = _shared_rates(members, beta)
-    parts = by_rate or [{} for _ in range(len(members) + 1)]
+    parts = by_rate or [{"mttr": None, "mission_time": None} for _ in range(len(members) + 1)]
     if not by_rate or any(each.basis == "probability" for each in members):
         for part, chance in zip(parts, _shared_chances(members, beta), strict=True):
             part.update({"p": None, "q": None} | chance)

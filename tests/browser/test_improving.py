@@ -54,6 +54,14 @@ def test_a_bad_cost_loses_nothing_and_a_spare_costs_what_its_component_does(visi
     expect(visitor.page.get_by_label("Cost of 2 (2)", exact=True)).to_have_value("0.5")
 
 
+def test_costs_follow_a_new_name_and_do_not_pass_to_another_system(visitor):
+    visitor.arrive('what_if?tab=Spares&costs={"1":7}').sees("1 cost set")
+    visitor.go_to("Build").type_into("Name of 1", "first").go_to("What if").press("Costs")
+    expect(visitor.page.get_by_label("Cost of first", exact=True)).to_have_value("7")
+    visitor.type_into("Cost of 2", "3").sees("2 costs set").page.keyboard.press("Escape")
+    visitor.settle().open_sample("Six blocks").sees("Each spare costs 1")
+
+
 def test_a_link_is_drawn_added_and_taken_back(visitor):
     grid = rc.load_sample("grid")
     improving(visitor.open_sample(grid.name)).pick("New links").sees("Proved")

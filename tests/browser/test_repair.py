@@ -78,3 +78,14 @@ def test_past_the_budget_the_downtime_is_still_given(visitor):
     system = times.with_repair(generators.grid(14, 14)).replace(time_unit="hour")
     visitor.upload("grid.json", rc.dumps(system)).go_to("Lifetimes").sees("need the exact answer")
     expect(card(visitor, "Downtime in a year")).to_contain_text("213.")
+
+
+@pytest.mark.parametrize("sample", ["sprinklers", "web_shop"])
+def test_build_s_table_cuts_off_no_number(visitor, sample):
+    system = rc.load_sample(sample)
+    chances = dict(zip(system.components, (2.39997e-5, 1.234567e-12, 1.234567e-4), strict=False))
+    visitor.upload("a.json", rc.dumps(system.with_probabilities(q=chances)))
+    visitor.choose("Components are given by", "Probabilities")
+    cells = visitor.main.locator("td.number input")
+    expect(cells.nth(3)).to_have_value("1.23e-12")
+    assert cells.evaluate_all("all => all.filter(c => c.scrollWidth > c.clientWidth).length") == 0

@@ -98,6 +98,7 @@ def test_members_that_are_given_in_unlike_ways_share_only_q(other):
     first = rate(0.1, mission_time=1)
     a, _, cause = shared(first, other)
     assert (a.lifetime, cause.lifetime) == (first["lifetime"], None)
+    assert a.mission_time is None  # To take p from it again would count the cause twice.
     assert [a.q, cause.q] == close([-0.9 * math.expm1(-0.1), -0.1 * math.expm1(-0.1)])
 
 

@@ -24,6 +24,8 @@ def menu(system: rc.System) -> None:
             "A share β of each member's failures strikes the whole group at once. A new cause "
             "takes β of q, or of the failure rate, and each member keeps the rest. If the members "
             "differ, β is a share of the smallest. Only Undo gives them that share back."
+            + " The cause is repaired as fast as the fastest member, so slower ones are down less."
+            * (len({each.mttr for each in components if each.mttr}) > 1)
         )
         # Side by side, since the open list would cover a button above or below it.
         with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):

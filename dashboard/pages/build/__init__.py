@@ -42,6 +42,7 @@ def show() -> None:
     if importing.is_under_way():
         importing.show()
         return
+    for_causes = 2 * bool(system.common_causes)
     picture, details = st.columns([13, 7])
     with picture, guard.section():
         if not has_editor:
@@ -49,9 +50,9 @@ def show() -> None:
             diagram("build diagram", system, height=height, gates="chances")
             typed.form(system)
         elif shown_form(system) == own_form(system):
-            editor(system, _height(rest=18 if is_tree else 19))
+            editor(system, _height(rest=(18 if is_tree else 19) + for_causes))
         else:
-            diagram("build diagram", system, height=_height(rest=15), gates="chances")
+            diagram("build diagram", system, height=_height(rest=15 + for_causes), gates="chances")
             trees.way_to_edit(system)
     with details:
         with st.container():

@@ -60,6 +60,7 @@ def show(system: rc.System, listed: Sequence[rc.Component], way: str, height: in
         keys=list(groups),
         on_edit=edit,
         lights=[[each.name for each in members] for _, members in groups.values()],
+        fitted=["p"],
         summaries=len(groups) - len(listed),
         height=height,
     )
@@ -95,7 +96,7 @@ def _common(members: Sequence[rc.Component], field: str) -> str:
 def _cell(component: rc.Component, field: str) -> str:
     law = component.lifetime
     if field == "p":
-        return numbers.probability(component.p, component.q, 4)
+        return numbers.probability(component.p, component.q, 4).replace(" ", "")
     if field == "rate" and law and law.distribution != "exponential":
         return law.distribution.capitalize()
     of_law = {"rate": law.parameters.get("rate"), "mttf": law.mean} if law else {}

@@ -64,7 +64,8 @@ def _probabilities(system: rc.System, listed: Sequence[rc.Component]) -> None:
         each.label for each in system.components.values()
     )
     rows = [
-        {"Name": labels[c.name], "p": numbers.entry_text(c), "q": numbers.number(c.q)}
+        {"Name": labels[c.name]}
+        | dict(zip("pq", numbers.short_entries(c), strict=True))
         | {"Type": c.type or ""}
         | ({"Label": c.label} if has_labels else {})
         for c in listed
@@ -89,6 +90,7 @@ def _probabilities(system: rc.System, listed: Sequence[rc.Component]) -> None:
         on_edit=edit,
         lights=[[each.name] for each in listed],
         below="Label",
+        fitted=["p", "q"],
         height=400,
     )
 

@@ -1,5 +1,6 @@
 """How long does the system last, and what ends it?"""
 
+import statistics
 from functools import partial
 
 import pandas as pd
@@ -74,11 +75,14 @@ def _invite(lacking: list[str]) -> None:
     system = workspace().system
     is_none = len(lacking) == len(system.components)
     names = "any component" if is_none else text.names(labels_of(system).of(lacking), 8, 100)
+    missions = [each.mission_time for each in system.components.values() if each.mission_time]
+    age = statistics.mode(missions) if missions else 1
     text.note(
         f"No lifetime yet for {names}. Choose below, or start with exponential "
-        "lifetimes that give each its p at time 1 (a p of 0 or 1 is taken as 1e-12 away)."
+        f"lifetimes that give each its p after {time(age, system.time_unit)} (a p of 0 "
+        "or 1 is taken as 1e-12 away)."
     )
-    start = guard.changing(lambda: rc.with_exponential_lifetimes(workspace().system))
+    start = guard.changing(lambda: rc.with_exponential_lifetimes(workspace().system, age))
     st.button("Start from the reliabilities", type="primary", on_click=start)
 
 

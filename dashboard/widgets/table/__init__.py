@@ -20,6 +20,7 @@ class Looks(TypedDict, total=False):
     editable: Collection[str]
     keys: Sequence[str]
     below: str  # The last column, if it is to have a line of its own in each row.
+    fitted: Collection[str]  # In an editable table, the columns that are as wide as their numbers.
     summaries: int  # So many rows at the top stand for several others.
 
 
@@ -44,6 +45,10 @@ def table(
     mount("table", key, data, receive)
 
 
+def _width(numbers: Sequence[str]) -> str:
+    return f"{0.5 * max(5, *map(len, numbers)) + 1.1:.1f}rem"
+
+
 def table_data(label: str, rows: Sequence[Row], **looks: Unpack[Looks]) -> dict[str, Any]:
     """What table.js draws, alone or inside another widget."""
     columns = [
@@ -62,6 +67,10 @@ def table_data(label: str, rows: Sequence[Row], **looks: Unpack[Looks]) -> dict[
         "columns": columns,
         "rows": [list(row.values()) for row in rows],
         "keys": looks.get("keys"),
+        "widths": [
+            _width([row[title] for row in rows]) if title in looks.get("fitted", ()) else None
+            for title in (rows[0] if rows else ())
+        ],
         "summaries": looks.get("summaries", 0),
         "colours": looks.get("colours"),
         "height": looks.get("height", 360),

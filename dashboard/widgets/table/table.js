@@ -16,6 +16,8 @@ export class Table {
     const shape = JSON.stringify([data.columns, data.rows.length]);
     if (shape !== this.shape) this.build();
     this.shape = shape;
+    data.widths.forEach((width, column) => this.frame.style.setProperty(`--width-${column + 1}`, width));
+    this.frame.classList.toggle("fitted", data.widths.some(Boolean));
     data.rows.forEach((texts, row) => {
       const line = this.lines[row];
       if (data.canChoose && this.mailbox.isIdle) setAttributes(line, { "aria-selected": `${row === data.chosen}` });

@@ -11,16 +11,10 @@ from reliacore.formats.open_psa.document import FaultAt, content_of, label_of
 from reliacore.formats.open_psa.expressions import YEAR, Expressions, Law, Value
 from reliacore.model.component import Component
 from reliacore.model.lifetime import Lifetime
+from reliacore.time_units import SECONDS_IN
 
-HOURS = {
-    "second": 1 / 3600,
-    "minute": 1 / 60,
-    "hour": 1.0,
-    "day": 24.0,
-    "week": 168.0,
-    "month": 730.0,
-    "year": YEAR,
-}
+HOURS = {unit: seconds / 3600 for unit, seconds in SECONDS_IN.items()}
+_SHARE = "share of a group"
 
 
 class BasicEvents:
@@ -86,16 +80,24 @@ class BasicEvents:
             raise FaultAt(group, f"{owner} needs one <distribution> and one <factor>, its beta.")
         if factors[0].get("level", "").strip() == "1":
             raise FaultAt(factors[0], f"{owner}: a factor of level 1 is no beta.")
-        total = self._chance(distributions[0], owner).number
+        total = self._chance(distributions[0], owner)
         beta = self._chance(factors[0], owner, "beta factor").number
-        self._values |= {each.name: Value((1 - beta) * total) for each in members}
-        self._values[cause], self._labels[cause] = Value(beta * total), label_of(group)
+        self._values |= {each.name: _share_of(total, 1 - beta) for each in members}
+        self._values[cause], self._labels[cause] = _share_of(total, beta), label_of(group)
         self.causes[cause] = [each.name for each in members]
         self._expressions.remark(
             "Each beta-factor group ({}) became a common cause with the share β of the group's "
             "probability. Its members keep the share 1 − β.",
             owner,
         )
+
+
+def _share_of(total: Value, share: float) -> Value:
+    """Of an exponential law, also that share of the rate. It does not quite give this q."""
+    law = total.law
+    if not law or law.tag != "exponential":
+        return Value(share * total.number)
+    return Value(share * total.number, law=Law(_SHARE, (share * law.numbers[0],), law.hours))
 
 
 def _times(law: Law, q: float, hours: float) -> dict[str, Any] | None:
@@ -106,6 +108,8 @@ def _times(law: Law, q: float, hours: float) -> dict[str, Any] | None:
             parameters, times = {"rate": rate / stretch}, {"mission_time": time * stretch}
         case "GLM", (0, rate, repair_rate, _):
             parameters, times = {"rate": rate / stretch}, {"mttr": stretch / repair_rate}
+        case tag, (rate,) if tag == _SHARE:
+            parameters, times = {"rate": rate / stretch}, {}
         case "Weibull", (scale, shape, 0, time):
             parameters = {"shape": shape, "scale": scale * stretch}
             times = {"mission_time": time * stretch}
@@ -114,4 +118,4 @@ def _times(law: Law, q: float, hours: float) -> dict[str, Any] | None:
     if not all(0 < number < math.inf for number in (parameters | times).values()):
         return None
     lifetime = Lifetime("exponential" if "rate" in parameters else "weibull", **parameters)
-    return {"lifetime": lifetime, "q": q if "mttr" in times else None, **times}
+    return {"lifetime": lifetime, "q": None if "mission_time" in times else q, **times}

@@ -322,3 +322,12 @@ def test_long_chains_need_no_recursion():
 )
 def test_the_same_tree_in_another_dress(content):
     assert rc.preview(content, name="tree.txt").system == rc.loads(PLANT)
+
+
+def test_a_beta_group_with_a_rate_keeps_lifetimes_beside_its_probabilities():
+    law = f'<exponential><float value="1e-5"/>{TIME}</exponential>'
+    system = rc.loads(PLANT.replace('<float value="0.25"/>', law))
+    member, cause, q = system.components["A"], system.components["flood"], -math.expm1(-0.0876)
+    assert [member.q, cause.q] == close([0.8 * q, 0.2 * q])
+    assert [member.lifetime.mean, cause.lifetime.mean] == close([1 / 0.8e-5, 1 / 0.2e-5])
+    assert rc.loads(rc.dumps(system, "xml")) == system

@@ -7,6 +7,7 @@ import streamlit as st
 import reliacore as rc
 from dashboard.drawing.labels import labels_of
 from dashboard.session.entries import parse_number
+from dashboard.session.state import workspace
 from dashboard.session.view import held
 from dashboard.ui import numbers, text
 from dashboard.widgets.table import table
@@ -25,8 +26,27 @@ def _rows(system: rc.System) -> dict[str, str]:
 
 
 def of(system: rc.System) -> dict[str, float]:
+    _follow(system)
     known = _rows(system)
     return {name: cost for name, cost in held().get("costs", {}).items() if name in known}
+
+
+def _follow(system: rc.System) -> None:
+    """Costs go with a component that is renamed, and not on to another system."""
+    settings, state, view = held(), st.session_state, workspace().view
+    costs, last_view, last = state.get("costs seen", ({}, view, system))
+    if costs and costs is settings.get("costs"):  # Or else they have just been set.
+        settings["costs"] = _renamed(costs, last, system) if view == last_view else {}
+    state["costs seen"] = settings.get("costs"), view, system
+
+
+def _renamed(costs: dict[str, float], old: rc.System, new: rc.System) -> dict[str, float]:
+    """A component keeps its place in the list when its name changes."""
+    if old.structure_key != new.structure_key:
+        return costs
+    pairs = zip(old.components, new.components, strict=True)
+    names = {was: now for was, now in pairs if was not in new.components}
+    return {names.get(name, name): cost for name, cost in costs.items()}
 
 
 def hand_on(old: rc.System, new: rc.System) -> dict[str, float]:

@@ -18,7 +18,7 @@ const LARGEST = 1.3;
 const PER_ROW = [Infinity, 10, 8, 6, 4, 2];
 const MOST_IN_A_FRAME = 300;
 /** @type {Record<string, string>} The room for a number is fixed, so that the tree stands still while a slider moves. */
-const WIDE_VALUES = { gate: "P=0.000102", transfer: "P=0.000102", event: "q=0.0123" };
+const WIDE_VALUES = { gate: "P=0.000102", transfer: "P=0.000102", event: "q=0.00123" };
 
 export class Fitting {
   frame = { width: 0, height: 0 };
