@@ -34,8 +34,8 @@ def of(system: rc.System) -> dict[str, float]:
 def _follow(system: rc.System) -> None:
     """Costs go with a component that is renamed, and not on to another system."""
     settings, state, view = held(), st.session_state, workspace().view
-    costs, last_view, last = state.get("costs seen", ({}, view, system))
-    if costs and costs is settings.get("costs"):  # Or else they have just been set.
+    seen, last_view, last = state.get("costs seen", (None, view, system))
+    if (costs := settings.get("costs", {})) is seen:  # Or else they have just been set.
         settings["costs"] = _renamed(costs, last, system) if view == last_view else {}
     state["costs seen"] = settings.get("costs"), view, system
 
