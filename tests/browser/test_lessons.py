@@ -142,8 +142,8 @@ def test_a_lecturer_s_own_lesson_stays_text_and_travels_in_a_link(visitor, new_v
     answer = '{{{{h}}}}'
     explain = '{HOSTILE}!'
     """
-    visitor.go_to("Lessons").upload("bad.toml", source + "tab = 1", menu="Open a lesson file")
-    assert violations(visitor.sees("Step 1: tab is a setting of")) == []
+    visitor.go_to("Lessons").upload("bad.toml", source + "alpha = 1", menu="Open a lesson file")
+    assert violations(visitor.sees("Step 1: alpha is a setting of")) == []
     visitor.upload("own.toml", source, menu="Open a lesson file").sees(f"{HOSTILE}?")
     assert violations(visitor) == []
     student = new_visitor(color_scheme="dark").arrive(link_of(visitor))
