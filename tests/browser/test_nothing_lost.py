@@ -52,7 +52,7 @@ def test_a_bad_link_and_a_system_too_large_for_one(visitor):
 
 def test_drafts_of_each_format_open_and_newer_ones_are_refused_but_kept(new_visitor):
     newer = FORMAT_1.replace('"format": 1', '"format": 3')
-    for text, h in ((FORMAT_1, "0.45"), (FORMAT_2, "0.76669"), (newer, None)):
+    for text, h in ((FORMAT_1, "0.45"), (FORMAT_2, "0.766695"), (newer, None)):
         visitor = new_visitor().arrive()
         entry = json.dumps({"text": text, "name": "Mill", "time": 1})
         visitor.page.evaluate("text => localStorage.setItem('reliacore.recent.a', text)", entry)

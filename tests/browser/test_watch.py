@@ -21,21 +21,23 @@ def watching(visitor, programme=None):
     return visitor.settle()
 
 
-def marked(region, state):
-    tags = region.locator(f"[data-component][data-state={state}]")
-    return set(tags.evaluate_all("tags => tags.map((tag) => tag.dataset.component)"))
+def expect_marked(region, state, names):
+    region.wait_for()
+    for name in names:
+        expect(region.locator(f'[data-component="{name}"][data-state={state}]')).to_be_attached()
+    expect(region.locator(f"[data-component][data-state={state}]")).to_have_count(len(names))
 
 
 def test_the_three_show_the_library_s_own_samples_step_by_step(visitor):
     rvr, fishman = lane(watching(visitor), "RVR"), lane(visitor, "Fishman")
-    assert marked(fishman, "failed") == rc.Samples(BRIDGE, "fishman", 1).one().failed
+    expect_marked(fishman, "failed", rc.Samples(BRIDGE, "fishman", 1).one().failed)
     assert [fishman.locator(part).count() for part in (".band", ".cut-line")] == [2, 2]
     *steps, last = rc.rvr_steps(BRIDGE, 1)
     for at, step in enumerate(steps):
         expect(rvr.locator(".node")).to_have_count(4 - at)
-        assert marked(rvr, "cut") == set(step.cut)
+        expect_marked(rvr, "cut", step.cut)
         expect(rvr.locator(".outcome")).to_have_text(f"banked {step.total:.3g}")
-        assert marked(lane(visitor.press("Step"), "RVR"), "lit") == {step.drawn}
+        expect_marked(lane(visitor.press("Step"), "RVR"), "lit", [step.drawn])
         visitor.press("Step")
     expect(rvr.locator(".outcome")).to_have_text(f"value {last.total:.3g}")
     expect(rvr.locator(".summary")).to_contain_text("1 sample ·")
@@ -63,7 +65,7 @@ def test_at_full_speed_the_piles_have_the_true_mean_and_spread(visitor):
 def test_conditional_and_frontier_have_their_steps(visitor):
     conditional = lane(watching(visitor, "Conditional"), "Conditional")
     failed = rc.Samples(BRIDGE, "conditional", 1).one().failed
-    assert marked(conditional, "failed") == failed
+    expect_marked(conditional, "failed", failed)
     expect(conditional.locator("tr.now td").first).to_have_text(str(len(failed)))
 
     visitor.main.get_by_label("Methods to watch").select_option("Frontier, 8 states")
