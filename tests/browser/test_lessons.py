@@ -53,7 +53,7 @@ def test_every_shipped_lesson_plays_to_its_end(visitor, name):
             answer(visitor, words.answer).sees(f"✓ Yes: {words.answer}").sees(words.explain)
         h = probability(rc.reliability(scene.system), rc.unreliability(scene.system))
         expect(visitor.h).to_have_text(h)
-        assert visitor.page.url.endswith(scene.page)
+        assert visitor.page.url.endswith("/" if scene.page == "build" else scene.page)
         if tab := scene.view.get("tab"):
             expect(visitor.main.get_by_role("radio", name=tab, exact=True)).to_be_checked()
         if watch := scene.view.get("tab") == "Watch" and scene.view["watch"]:
