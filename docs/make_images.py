@@ -54,7 +54,9 @@ def main() -> None:
         _still(visitor, "what_if.png")
         visitor.press("Undo").go_to("Variance lab").pick("Watch")
         _animation(visitor, "watch.gif")
-        visitor.pick("Race").open_sample("Dodecahedron").press("Start").sees("Finished")
+        visitor.press("Pause").pick("Race").open_sample("Dodecahedron").press("Start").sees(
+            "Finished"
+        )
         _still(visitor, "variance_lab.png")
 
 
