@@ -4,11 +4,13 @@ import ctypes
 import gc
 import sys
 import threading
+import time
 from contextlib import suppress
 
 from streamlit import config
 
 _FIRST_PAGE_SECONDS = 3
+_FETCHING_SECONDS = 1.5  # For the browser to get the scripts of the page's widgets.
 _M_ARENA_MAX = -8
 
 first_page_shown = threading.Event()
@@ -34,7 +36,8 @@ def _warm_up() -> None:
 
         config.set_option("server.maxUploadSize", rc.MAX_FILE_BYTES // 10**6)
         rc.reliability(rc.load_sample("bridge"))  # While the browser loads the page.
-        first_page_shown.wait(_FIRST_PAGE_SECONDS)  # The rest would only hold that page up.
+        if first_page_shown.wait(_FIRST_PAGE_SECONDS):  # The rest would only hold that page up.
+            time.sleep(_FETCHING_SECONDS)
     finally:
         gc.enable()
     rc.precompile()

@@ -14,7 +14,7 @@ from typing import Any
 
 import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
-from numba.core.compiler_lock import global_compiler_lock
+from numba.core.runtime import rtsys
 
 PACKAGE = Path(__file__).parents[1]
 
@@ -32,19 +32,17 @@ class DiskCache(FunctionCache):
         self._cache_file = _CheckedFiles(self._cache_path, self._impl.filename_base, folder.name)
 
     def holds(self, types: Iterable[Any], context: Any) -> bool:
-        _start(context)
         files = self._cache_file
         return os.path.exists(files._index_path) and bool(
             files.load(self._index_key(tuple(types), context.codegen()))
         )
 
-
-@cache
-def _start(context: Any) -> None:
-    """Numba's own start takes half a second. It is paid at the first call, as with a full cache,
-    and not in the middle of whatever runs when the first code arrives."""
-    with global_compiler_lock:
-        context.refresh()
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba would first import all that its compiler knows, which takes half a second. Code
+        that is compiled already needs only the runtime, and a compilation imports the rest."""
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
 
 
 class _CheckedFiles(IndexDataCacheFile):

@@ -42,6 +42,13 @@ def test_a_damaged_file_is_compiled_afresh_and_replaced(monkeypatch, tmp_path, s
     assert is_compiled_anew() and not is_compiled_anew()
 
 
+def test_code_on_disk_loads_without_starting_the_compiler(monkeypatch, tmp_path):
+    monkeypatch.setattr(declare, "cache_folder", lambda: tmp_path)
+    assert is_compiled_anew()
+    monkeypatch.delattr("numba.core.base.BaseContext.refresh")
+    assert not is_compiled_anew()
+
+
 def test_kernels_work_where_nothing_is_writable(monkeypatch, tmp_path):
     (tmp_path / "a file").touch()
     monkeypatch.setattr(disk, "_cache_roots", lambda: [tmp_path / "a file" / "below"])
