@@ -1,7 +1,7 @@
 """Exercise sheets and their solutions."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 
 import streamlit as st
 
@@ -16,9 +16,11 @@ from dashboard.teaching.sheets.writers.latex import as_latex
 from dashboard.teaching.sheets.writers.latex_text import can_be_set
 from dashboard.ui import controls, guard, text, work
 
+_Writer = Callable[[Sequence[Paper]], str]
+
 _SOURCES = ("Generated systems", "The current system")
 _PAPERS = {"Exercises": exercises_of, "Solutions": solutions_of}
-_FORMATS: dict[str, tuple[Callable[[Sequence[Paper]], str], str, str]] = {
+_FORMATS: dict[str, tuple[_Writer, str, str]] = {
     "HTML": (as_html, "html", "text/html"),
     "LaTeX": (as_latex, "tex", "application/x-tex"),
 }
@@ -42,25 +44,30 @@ def show() -> None:
         system = finished_system() if source == _SOURCES[1] else None
         if source == _SOURCES[1] and system is None:
             return
-        asked = seed, level, count, system
+        asked = seed, level, 1, system
         make = partial(kept, "sheets", asked, partial(sheets, *asked))
-        made = work.compute("the sheets", make)
+        [first] = work.compute("the sheets", make)
         with settings:
-            _downloads(made)
+            _downloads(cache(partial(sheets, seed, level, count, system)))
             if system:
-                _remarks(system, made[0])
+                _remarks(system, first)
         with st.container(horizontal=True):
             paper_of = controls.view("sheet preview", _PAPERS)
-        preview(as_html([paper_of(made[0])]), "Preview of variant A")
+        preview(as_html([paper_of(first)]), "Preview of variant A")
 
 
-def _downloads(made: list[Sheet]) -> None:
+def _downloads(all_variants: Callable[[], list[Sheet]]) -> None:
+    """The other variants are made only for a download."""
+
+    def content(write: _Writer, paper_of: Callable[[Sheet], Paper]) -> str:
+        return write([*map(paper_of, all_variants())])
+
     for title, paper_of in _PAPERS.items():
         with st.container(horizontal=True, gap="xsmall"):
             for name, (write, suffix, kind) in _FORMATS.items():
                 st.download_button(
                     f"{title}, {name}",
-                    partial(write, [*map(paper_of, made)]),
+                    partial(content, write, paper_of),
                     f"{title.lower()}.{suffix}",
                     kind,
                     on_click="ignore",
