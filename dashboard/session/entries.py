@@ -17,7 +17,8 @@ _UNITS = {
     )
     for word in (unit, f"{unit}s", *short.split())
 }
-_TIME = re.compile(r"([-+]?[0-9.,]++(?:e[-+]?[0-9]{1,4})?) ?(/|per |an? )? ?([a-z]*)")
+_HOURS_OF_A_RATE = {"fit": 1e9, "fits": 1e9, "fpmh": 1e6}
+_TIME = re.compile(r"([-+]?[0-9.,]++(?:e[-+]?[0-9]{1,4})?) ?(/|per |an? )? ?(million )?([a-z]*)")
 _ENTRY = re.compile(r"(?:p=)?(q=|1-)?((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]{1,4})?)(%?)")
 
 
@@ -44,14 +45,17 @@ def parse_number(text: str, place: str) -> float:
 
 
 def parse_time(text: str, place: str, *, is_rate: bool = False) -> tuple[float, str | None]:
-    """Reads 8, 8 h and 3 days, or as a rate 0.01, 2/year and 50 FIT: a number and its unit."""
+    """Reads 8, 8 h and 3 days, or as a rate 0.01, 2/year, 3 per million hours and 50 FIT:
+    a number and its unit."""
     match = _TIME.fullmatch(" ".join(text.lower().replace("−", "-").split()))
-    number, per, word = match.groups("") if match else ("", "", "")
-    is_fit = is_rate and not per and word in ("fit", "fits")  # Failures in 1e9 hours.
+    number, per, million, word = match.groups("") if match else ("",) * 4
+    many = 1e6 if million else 1
+    if is_rate and not (per or million) and word in _HOURS_OF_A_RATE:
+        per, many, word = "per", _HOURS_OF_A_RATE[word], "hours"
     is_known = bool(per) == is_rate and word in _UNITS
-    if not match or not (is_known or is_fit or not (per or word)):
+    if not match or not (is_known or not (per or word)):
         what, examples = ("rate", "0.001 or 2/year") if is_rate else ("time", "8, 90 min or 3 days")
         raise rc.InvalidSystemError(f'{place}: "{text}" is not a {what}. Type one like {examples}.')
     if not 0 < (value := parse_number(number, place)) < math.inf:
         raise rc.InvalidSystemError(f'{place} must be a number above 0, not "{text}".')
-    return (value / 1e9, "hour") if is_fit else (value, _UNITS.get(word))
+    return value / many if is_rate else value * many, _UNITS.get(word)

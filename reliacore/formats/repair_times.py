@@ -221,7 +221,8 @@ class RepairTimes:
         first, second = (_hours_in(unit, role.endswith("rate")) for role, unit in units.items())
         if first and second:
             year = "; a year has 8,760 hours" * (8760 in (first, second))
-            return first, second, f"in {' and '.join(dict.fromkeys(units.values()))}{year}"
+            words = ("hours" if unit == "h" else unit for unit in units.values())  # Not our h.
+            return first, second, f"in {' and '.join(dict.fromkeys(words))}{year}"
         if len({*units.values()}) == 1:
             return None, None, "taken to be in one unit of time"
         both = " and ".join(shown(self._titles[role]) for role in units)

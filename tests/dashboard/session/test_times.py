@@ -35,6 +35,9 @@ def test_the_units_are_the_library_s():
         ("2 a month", True, (2, "month")),
         ("1e-6 per hour", True, (1e-6, "hour")),
         ("50 FIT", True, (5e-8, "hour")),
+        ("3 per million hours", True, (3e-6, "hour")),
+        ("3 FPMH", True, (3e-6, "hour")),
+        ("1.5 million hours", False, (1.5e6, "hour")),
     ],
 )
 def test_times_and_rates_are_read_with_their_units(text, is_rate, read):
