@@ -60,9 +60,7 @@ def _way_of(components: Sequence[rc.Component]) -> str:
 
 def _probabilities(system: rc.System, listed: Sequence[rc.Component]) -> None:
     labels = labels_of(system)
-    has_labels = isinstance(system.structure, rc.FaultTree) or any(
-        each.label for each in system.components.values()
-    )
+    has_labels = any(each.label for each in system.components.values())
     rows = [
         {"Name": labels[c.name]}
         | dict(zip("pq", numbers.short_entries(c), strict=True))

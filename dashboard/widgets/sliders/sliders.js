@@ -72,7 +72,7 @@ export class Sliders {
     this.body.classList.toggle("wordy", this.isWordy);
     this.search.hidden = count < SEARCH_FROM && !wanted;
     const isShort = count > names.length && !wanted;
-    setText(this.more, isShort ? `The top of ${count.toLocaleString("en")}. Search, or click the map.` : "");
+    setText(this.more, isShort ? `The top of ${count.toLocaleString("en")}. Search, or click the drawing.` : "");
     this.refresh();
     this.mark(this.marks);
     [...this.body.querySelectorAll("input")].find((input) => input.getAttribute("aria-label") === focused)?.focus({ preventScroll: true });
