@@ -2,6 +2,7 @@
 
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 
 import streamlit as st
 
@@ -48,6 +49,15 @@ def _style() -> str:
     return f"<style>{own}{widths}</style>"
 
 
+def _menu_mark(module: ModuleType) -> str:
+    """Streamlit marks the page on show in the top bar, but not a menu that holds it."""
+    entries = [*([page] for page in _GROUPS[""]), *[*_GROUPS.values()][1:]]
+    place = next(at for at, entry in enumerate(entries, 1) if module in entry)
+    menu = f'[data-testid="stTopNav"] > :nth-child({place}) [data-testid="stTopNavSection"]'
+    look = "background: color-mix(in srgb, currentColor 8%, transparent)"
+    return f"<style>{menu} {{ {look}; }} {menu} p {{ font-weight: 600; }}</style>"
+
+
 @scheduler.page()
 def main() -> None:
     st.set_page_config("Reliacore", Path(__file__).with_name("icon.svg"), "wide", 250)
@@ -60,6 +70,7 @@ def main() -> None:
     page = st.navigation(menus, position="top")
     route = page.url_path or "build"
     module = _PAGES[route]
+    st.html(_menu_mark(module))
     arrival.welcome(route)
     with guard.callback():
         player.stage(route)

@@ -45,11 +45,11 @@ def mismatch_note(system: rc.System, labels: Mapping[str, str], consequence: str
     return bool(names)
 
 
-def open_on(key: str, fitting: str) -> None:
+def open_on(key: str, fitting: str, *, lessons_set_it: bool = False) -> None:
     """Sets a control to what fits a system that has just been opened. What a link or a lesson has
     set stays. Call it before the control is made."""
     state, view = st.session_state, workspace().view
-    if course().place:
+    if lessons_set_it and course().place:
         state.setdefault(key, fitting)
         return
     last_view, last_value = state.get(f"{key} opened", (view, None))

@@ -38,6 +38,18 @@ def test_a_repaired_system_opens_on_its_availability(visitor):
     ]
 
 
+def test_a_lesson_shows_its_times_and_gives_the_visitor_s_tab_back(visitor):
+    visitor.go_to("Lifetimes").pick("Importance").go_to("Lessons").press("Repair and availability")
+    expect(visitor.press("Reveal").main.get_by_label("MTTR (hours) of uplink")).to_have_value("0.5")
+    visitor.press("Next").press("Reveal").sees("Downtime in a year")
+    tab = visitor.press("Leave").main.get_by_role("radio", name="Importance", exact=True)
+    expect(tab).to_be_checked()
+    bar = visitor.page.get_by_test_id("stHeader")
+    expect(bar.get_by_text("Analysis")).to_have_css("font-weight", "600")
+    expect(bar.get_by_text("Course")).to_have_css("font-weight", "400")
+    expect(visitor.go_to("Build").main.get_by_label("p of 3", exact=True)).to_have_value("0.9")
+
+
 def test_one_click_leads_in_and_the_unit_is_asked_for(visitor):
     visitor.go_to("Lifetimes").pick("Availability").press("Start with repair")
     expect(card(visitor, "Availability")).to_contain_text("0.97848")

@@ -42,7 +42,7 @@ def show() -> None:
     system = workspace().system
     is_repaired = any(each.mttr for each in system.components.values())
     otherwise = "Importance" if st.session_state.get(_VIEW) == "Importance" else "Survival"
-    times.open_on(_VIEW, "Availability" if is_repaired else otherwise)
+    times.open_on(_VIEW, "Availability" if is_repaired else otherwise, lessons_set_it=True)
     views = {"Survival": _survival, "Importance": _importance, "Availability": availability.show}
     with st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
