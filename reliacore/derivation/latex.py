@@ -51,8 +51,11 @@ def shortened(left: str, pieces: Sequence[str], total: int, what: str, ellipsis:
     if len(shown) >= total:
         return Typeset(equation(left, shown))
     count = f"{total:,}" if total < 10**15 else "very many"
+    if not shown:
+        note = f"Cut short: even the first of {count} {what} is too long to write out."
+        return Typeset(equation(left, [r"\cdots"]), note)
     note = f"Cut short: {len(shown)} of {count} {what} are shown."
-    return Typeset(equation(left, [*shown, ellipsis if shown else r"\cdots"]), note)
+    return Typeset(equation(left, [*shown, ellipsis]), note)
 
 
 def equation(left: str, pieces: Sequence[str]) -> str:

@@ -18,6 +18,7 @@ def test_the_structure_function_is_typeset_and_can_be_copied(visitor):
     expect(visitor.page.locator("pre code").last).to_contain_text(expansion)
     visitor.page.keyboard.press("Escape")
     visitor.open_sample("Dodecahedron").sees("of 780 minimal paths are shown")
+    visitor.sees("the last form would give h =").sees("= 0.99712.")
     assert visitor.pick("Polynomial").table("Coefficients")[1][:2] == ["6", "162"]
 
 

@@ -94,6 +94,11 @@ def test_long_formulas_are_cut_short_with_a_note(system):
         assert len(each.latex) < 5000
 
 
+def test_a_term_too_long_to_show_is_said_to_be():
+    system = rc.from_paths([[f"part {at}" for at in range(200)]], p=0.9)
+    assert "is too long to write out" in rc.structure_function(system, "paths").note
+
+
 def test_names_cannot_break_out_of_a_formula():
     latex = rc.structure_function(rc.from_paths([["}\\href{x} $$\n%"]], p=0.9)).latex
     assert latex.endswith(r"X_{\text{\}\textbackslash{}href\{x\} \$\$ \%}}")

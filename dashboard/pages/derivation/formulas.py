@@ -14,6 +14,7 @@ from dashboard.widgets.diagram import diagram
 from dashboard.widgets.table import table
 
 _ROWS = 200
+_LAST_FORM = "Multiplied out"
 
 
 def structure_function(system: rc.System) -> None:
@@ -33,14 +34,17 @@ def structure_function(system: rc.System) -> None:
     )
     with suppress(rc.TooLargeError):
         h = _with_fraction(rc.reliability_fraction(system), h)
-    text.note(f"Put each p in place of its X in the last form: h = {h}.", "good")
+    if forms[_LAST_FORM].note:
+        text.note(f"Written out in full, with each p for its X, the last form would give h = {h}.")
+    else:
+        text.note(f"Put each p in place of its X in the last form: h = {h}.", "good")
 
 
 def _forms(system: rc.System) -> dict[str, rc.Typeset]:
     return {
         "A parallel of the minimal paths": rc.structure_function(system, "paths"),
         "A series of the minimal cuts": rc.structure_function(system, "cuts"),
-        "Multiplied out": rc.structure_function(system, "expanded"),
+        _LAST_FORM: rc.structure_function(system, "expanded"),
     }
 
 
