@@ -1,7 +1,7 @@
 """The estimates and the variance ratios of a race, as they come in."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import reliacore as rc
@@ -90,10 +90,14 @@ def variance_ratios(
         )
     if any(p.variance_ratio and not p.ratio_is_sound for each in history.values() for p in each):
         traces.append(style.DOUBTFUL)
-    highest = max((y for trace in traces for y in trace["y"] if y and y < math.inf), default=1)
+    # A ratio from a handful of samples can be absurd. The view lets it run off.
+    ceiling = 10 * _highest(_worth_seeing(history, last, theory))
+    highest = min(_highest(y for trace in traces for y in trace["y"]), ceiling)
     y = style.axis("crude ÷ method", log=True) | ({"dtick": 1} if 10 < highest < 1e5 else {})
     if highest < 2:  # Or crude alone would fill the axis with its rounding errors.
         y["autorangeoptions"] = {"include": [0.5, 2]}
+    elif highest == ceiling:
+        y["autorangeoptions"] = {"clipmax": ceiling}
     return style.figure(
         "Variance ratio" + " (dashed: exact)" * any(theory.values()),
         traces,
@@ -101,6 +105,19 @@ def variance_ratios(
         y,
         showlegend=True,
     )
+
+
+def _highest(ratios: Iterable[float | None]) -> float:
+    return max((each for each in ratios if each and each < math.inf), default=1)
+
+
+def _worth_seeing(
+    history: History, last: History, theory: Mapping[str, rc.ExactVariance | None]
+) -> Iterator[float | None]:
+    for points in [*history.values(), *last.values()]:
+        yield from (p.variance_ratio for p in points if p.ratio_is_sound or p is points[-1])
+    for exact in filter(None, theory.values()):
+        yield from (exact.ratio, exact.ratio_bound)
 
 
 def _references(theory: Mapping[str, rc.ExactVariance | None], effort: Effort) -> list[Trace]:

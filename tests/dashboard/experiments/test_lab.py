@@ -1,5 +1,6 @@
 import json
 import math
+from dataclasses import replace
 from random import Random
 
 import numpy as np
@@ -13,6 +14,7 @@ from dashboard.experiments.race import Race
 from dashboard.experiments.screening import BINS_A_DECADE, Screening, tally
 from dashboard.experiments.sweep import Sweep
 from dashboard.experiments.verdict import Score, sentence, verdict
+from dashboard.figures.race import Effort, variance_ratios
 from dashboard.figures.style import METHODS
 from tests.systems import grid, mixed_systems, systems
 
@@ -114,3 +116,12 @@ def test_every_method_has_a_story_on_any_small_system(system):
 def test_long_walks_are_told_in_few_beats():
     check_reels(grid(7, q=1e-7))
     check_reels(mixed_systems(Random(4)))
+
+
+@pytest.mark.parametrize(("is_latest", "options"), [(False, {"clipmax": 400}), (True, None)])
+def test_only_an_early_doubtful_ratio_runs_off_the_axis(is_latest, options):
+    sound = replace(rc.estimate(BRIDGE, "rvr", 1000, rng=1), variance_ratio=40)
+    absurd = replace(sound, variance_ratio=1e12, ratio_is_sound=False)
+    history = {"rvr": [sound, absurd] if is_latest else [absurd, sound]}
+    figure = variance_ratios(history, Effort(history, 1000, None), {}, {}, "")
+    assert figure["layout"]["yaxis"].get("autorangeoptions") == options
