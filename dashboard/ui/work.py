@@ -20,8 +20,8 @@ from dashboard.ui.guard import Cancelled
 Value = TypeVar("Value")
 
 COMPILING = (
-    "Waiting for the compiler. At the first launch it takes about a minute to build the code for "
-    "simulations and large systems."
+    "Waiting for the compiler. At the first launch it takes a minute or two to build the code "
+    "for simulations and large systems."
 )
 _QUICK_SECONDS = 0.3
 _REDRAW_SECONDS = 0.15
