@@ -1,12 +1,12 @@
 """What is known about one system: h, Q and the importance measures."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import pandas as pd
 
 import reliacore as rc
 from dashboard.answers.values import Measure, Outcome
+from dashboard.server.lazy import cached_property
 
 WIDE = 0.01  # Bounds further apart than this share are worth an estimate.
 _SAMPLE_NANOSECONDS = 0.5  # For each component.

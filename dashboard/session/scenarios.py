@@ -1,11 +1,11 @@
 """A few whole systems that a visitor keeps by name, to compare them."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import streamlit as st
 
 import reliacore as rc
+from dashboard.server.lazy import cached_property
 
 MOST_SCENARIOS, LONGEST_NAME = 5, 40
 

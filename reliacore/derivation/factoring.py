@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
 from itertools import chain, product
 
 from reliacore.budget import report_progress
@@ -14,6 +13,7 @@ from reliacore.derivation.reductions import ALWAYS, NEVER, Family, Kind, Reducti
 from reliacore.errors import InvalidSystemError, TooLargeError, listed, shown
 from reliacore.exact.minimal_sets import minimal_paths
 from reliacore.exact.probability import reliability
+from reliacore.lazy import cached_property
 from reliacore.limits import MAX_NESTING
 from reliacore.model.formula import Formula, Group, formula_text
 from reliacore.model.network import Network

@@ -1,13 +1,13 @@
 """The decision diagram: one level for each relevant component, held in flat arrays."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from reliacore.budget import node_budget, over_budget
 from reliacore.kernels.bits import int64, scramble, shift_right, table_bits
 from reliacore.kernels.declare import Array, kernel, kernel_in_place
+from reliacore.lazy import cached_property
 
 FAILS, WORKS = 0, 1
 FIRST = 2  # The number of a level's first node: the two outcomes come before it.

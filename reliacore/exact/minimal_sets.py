@@ -7,7 +7,6 @@ not among the former, with the node's component added (Rauzy, 1993). Cuts are th
 import heapq
 import math
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import count as serial_numbers
 from itertools import islice
 from numbers import Integral
@@ -22,6 +21,7 @@ from reliacore.exact.diagram import FIRST, Diagram
 from reliacore.exact.integers import exact_integers
 from reliacore.exact.store import Store
 from reliacore.kernels.declare import Array, kernel
+from reliacore.lazy import cached_property
 from reliacore.model.logic import Logic
 from reliacore.model.system import System, checked_system, logic_of, probabilities_of
 

@@ -6,7 +6,6 @@ are independent, and the reduction holds for any probabilities.
 
 from collections import Counter
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -16,6 +15,7 @@ from reliacore.exact.building.circuit_orders import FEW_COMPONENTS
 from reliacore.exact.building.rewriting import Rewritten, rewritten
 from reliacore.exact.building.simplify import useful_edges
 from reliacore.kernels.declare import Array, kernel_in_place
+from reliacore.lazy import cached_property
 from reliacore.model.logic import CircuitLogic, GraphLogic, Logic
 
 _IN_SERIES, _ONE, _OTHER = range(3)

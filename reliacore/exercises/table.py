@@ -6,11 +6,12 @@ verdict on an answer is the same everywhere, however rare the failures are.
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache
 from math import prod
 
 from reliacore.derivation.expansion import members_of
 from reliacore.errors import TooLargeError
+from reliacore.lazy import cached_property
 from reliacore.model.system import System, logic_of, needs_of
 
 MAX_COMPONENTS, MAX_SETS = 12, 20

@@ -1,7 +1,6 @@
 """The content of a file, parsed as far as a format asks for it."""
 
 import re
-from functools import cached_property
 from pathlib import PurePath
 from typing import Any, Literal
 from xml.etree.ElementTree import Element
@@ -15,6 +14,7 @@ from reliacore.formats.tables.matrix import Matrix, matrix_in
 from reliacore.formats.tables.rows import Row, text_rows
 from reliacore.formats.workbook.package import is_workbook
 from reliacore.formats.workbook.sheets import Sheets
+from reliacore.lazy import cached_property
 from reliacore.limits import MAX_FILE_BYTES
 
 _COMMENTS = re.compile(r"(?:\s++|//.*+|#.*+|/\*(?s:.*?)\*/)*+")

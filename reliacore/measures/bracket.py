@@ -3,7 +3,6 @@
 import math
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
 from numbers import Integral
 from typing import TYPE_CHECKING
 
@@ -17,6 +16,7 @@ from reliacore.exact.sweep.partial_diagram import NOTHING_KNOWN, Bounds, Partial
 from reliacore.exact.sweep.plans import Planner
 from reliacore.exact.sweep.widening import MOST_NODES, solved_within, widened
 from reliacore.kernels.declare import Array
+from reliacore.lazy import cached_property
 from reliacore.measures.importance import by_component, by_measure, measures_between
 from reliacore.model.logic import Logic
 from reliacore.model.system import System, logic_of, probabilities_of

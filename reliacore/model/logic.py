@@ -9,9 +9,10 @@ import hashlib
 from collections import deque
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
-from functools import cached_property, reduce
+from functools import reduce
 from operator import and_, or_
 
+from reliacore.lazy import cached_property
 from reliacore.model.fault_tree import FaultTree
 from reliacore.model.formula import Formula, Group
 from reliacore.model.network import Network

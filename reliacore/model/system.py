@@ -3,7 +3,6 @@
 import copy
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from pathlib import PurePath
 from types import MappingProxyType
 from typing import Any, ClassVar
@@ -12,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
+from reliacore.lazy import cached_property
 from reliacore.limits import MAX_CAUSE_STEPS, MAX_COMPONENTS
 from reliacore.model.component import Component, with_chance
 from reliacore.model.fault_tree import FaultTree

@@ -6,7 +6,6 @@ small share of itself. The bounds are widened by the most that this share can be
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +16,7 @@ from reliacore.exact.reduction import Reduction
 from reliacore.exact.sweep.passes import FIRST, UNKNOWN, Block
 from reliacore.exact.sweep.program import FAILS, WORKS
 from reliacore.kernels.declare import Array, inlined, kernel, kernel_in_place
+from reliacore.lazy import cached_property
 
 _ROUNDING = 2.0**-53
 _UNDERFLOW = 1e-305  # More than all the products that underflow can add up to.

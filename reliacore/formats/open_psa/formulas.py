@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cached_property
 from itertools import count
 from xml.etree.ElementTree import Element
 
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.formats.open_psa.definitions import BASIC, GATE, HOUSE, Definition, Model
 from reliacore.formats.open_psa.document import FaultAt, content_of, label_of, tag_of, truth_of
+from reliacore.lazy import cached_property
 from reliacore.limits import MAX_GATES
 from reliacore.model.fault_tree import CycleError, FaultTree, Gate, gates_below
 from reliacore.model.names import UniqueNames

@@ -7,11 +7,12 @@ SCRAM only on request.
 """
 
 from collections.abc import Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from operator import or_
 
 from reliacore.errors import InvalidSystemError, shown
 from reliacore.formats.open_psa.spelling import identifier
+from reliacore.lazy import cached_property
 from reliacore.limits import MAX_GATES
 from reliacore.model.fault_tree import FaultTree, Gate
 from reliacore.model.names import UniqueNames

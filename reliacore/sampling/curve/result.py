@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from reliacore.errors import InvalidSystemError
+from reliacore.lazy import cached_property
 from reliacore.sampling.curve.points import Point
 from reliacore.sampling.engine.estimator import Estimate
 

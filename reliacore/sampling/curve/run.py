@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from functools import cached_property, partial
+from functools import partial
 from typing import TYPE_CHECKING
 
 from reliacore.kernels.declare import Array
+from reliacore.lazy import cached_property
 from reliacore.measures.signatures import UNTYPED
 from reliacore.model.system import System, logic_of
 from reliacore.sampling.curve.choice import Criterion, best_sampling_point, checked_criterion

@@ -1,3 +1,4 @@
+import contextvars
 import threading
 from types import SimpleNamespace
 
@@ -5,9 +6,11 @@ import numpy as np
 import pytest
 
 import reliacore as rc
+from dashboard.answers.answer import RoughAnswer
 from dashboard.pages import live
 from dashboard.server import jobs
 from dashboard.server.scheduler import Scheduler
+from dashboard.session import generators
 from dashboard.ui import work
 from reliacore.budget import report_compiling, report_progress
 from reliacore.cache import ByteBoundedCache
@@ -92,6 +95,30 @@ def test_jobs_that_wait_for_one_build_leave_its_builder_a_turn(clock, monkeypatc
     running = [jobs.Job(steps()) for _ in range(SEATS + 2)]
     eventually(lambda: setattr(clock, "now", clock.now + 1) or all(j.is_done for j in running))
     assert [job.error for job in running] == [None] * len(running)
+
+
+def test_a_job_that_gives_way_within_a_cached_value_holds_up_no_other(monkeypatch):
+    monkeypatch.setattr(jobs, "scheduler", Scheduler({"page": 1, "simulation": 1}))
+    monkeypatch.setattr(jobs, "_TURN_SECONDS", -1)  # So that it gives way at every report.
+    grid, inside, crowds = generators.grid(4, 4), set(), set()
+    answers = [RoughAnswer.at_once(grid, rc.bracket(grid)) for _ in range(2)]
+
+    def steps(number):
+        def give_way_until_both_are_inside(share):
+            inside.add(number)
+            while len(inside) < 2:
+                outside.run(report_progress, share)
+            crowds.add(len(inside))
+
+        outside = contextvars.copy_context()
+        with rc.budget(on_progress=give_way_until_both_are_inside):
+            _ = answers[number].bounds
+        yield 0
+
+    running = [jobs.Job(steps(number)) for number in range(2)]
+    eventually(lambda: all(job.is_done for job in running))
+    assert crowds == {2} and [job.error for job in running] == [None, None]
+    assert answers[0].bounds is answers[0].bounds
 
 
 def test_a_job_ends_when_its_visitor_has_gone_and_resumes_on_return(clock):

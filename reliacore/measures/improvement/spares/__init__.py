@@ -7,11 +7,11 @@ the bounds of ``limits``, and ``copies`` writes the choice into the structure.
 import math
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from reliacore.arguments import checked_positive
 from reliacore.errors import TooLargeError
+from reliacore.lazy import cached_property
 from reliacore.measures.improvement.spares.copies import with_spares
 from reliacore.measures.improvement.spares.plans import guessed, searched
 from reliacore.measures.improvement.spares.prices import checked_prices

@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from reliacore.errors import InvalidSystemError, did_you_mean, shown
 from reliacore.kernels.declare import Array
+from reliacore.lazy import cached_property
 from reliacore.model.numbers import as_number
 from reliacore.model.system import System
 
