@@ -11,6 +11,12 @@ from tests.browser.driver import centre
 from tests.systems import k_out_of_n
 
 
+def start_a_long_race(visitor):
+    """The methods join one by one, and the status counts samples only once all are in."""
+    visitor.go_to("Variance lab").choose("Samples", "10,000,000,000").press("Start")
+    visitor.sees("of 10,000,000,000").settle()
+
+
 def test_draw_the_bridge_read_its_sets_drag_a_slider_and_race(visitor):
     page, main = visitor.page, visitor.main
     visitor.press("New").sees("The network is empty")
@@ -38,8 +44,7 @@ def test_draw_the_bridge_read_its_sets_drag_a_slider_and_race(visitor):
     expect(main.get_by_role("figure", name="Birnbaum")).to_contain_text("0.981")
     page.mouse.up()
 
-    visitor.open_sample("Dodecahedron").go_to("Variance lab")
-    visitor.choose("Samples", "10,000,000,000").press("Start")
+    start_a_long_race(visitor.open_sample("Dodecahedron"))
     first = visitor.traces("Estimates")
     assert {"Crude (CMC)", "RVR", "Fishman", "exact"} <= first.keys()
     for title in ("Estimates", "Variance ratio"):
@@ -50,7 +55,7 @@ def test_draw_the_bridge_read_its_sets_drag_a_slider_and_race(visitor):
 
 
 def test_a_race_stops_resumes_and_keeps_its_zoom(visitor):
-    visitor.go_to("Variance lab").choose("Samples", "10,000,000,000").press("Start")
+    start_a_long_race(visitor)
     plot = visitor.plot("Estimates")
     x, y = centre(plot)
     visitor.drag((x - 60, y - 70), (x + 60, y))
